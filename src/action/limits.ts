@@ -36,5 +36,7 @@ export const DEFAULT_LIMITS: Limits = {
 
 export function limitExceeded(limits: Limits, name: keyof Limits, what: string): RequestRefusedError {
   const code = name === 'uploadSize' || name === 'uploadCount' ? 'E_TOO_LARGE' : 'E_LIMIT';
-  return new RequestRefusedError(code, `${what}: limits.${name} is ${limits[name]}.`, { body: { limit: name } });
+  return new RequestRefusedError(code, `${what}: limits.${name} is ${limits[name]}.`, {
+    body: { limit: name },
+  });
 }

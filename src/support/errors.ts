@@ -25,20 +25,6 @@ export class ExpressionError extends Error {
   readonly code = 'E_EXPRESSION';
 }
 
-/** Thrown by a converter. The message tells the user why the text was refused. */
-export class ConversionError extends Error {
-  override readonly name = 'ConversionError';
-  readonly code = 'E_CONVERSION';
-
-  /** @param ambiguous The text has several readings, so the field error includes the message. */
-  constructor(
-    message: string,
-    readonly ambiguous: boolean = false,
-  ) {
-    super(message);
-  }
-}
-
 /** A mistake in a template, with the place to look at. */
 export class TemplateError extends Error {
   override readonly name = 'TemplateError';

@@ -1,0 +1,42 @@
+import { ABSENT, findProperty, ownMethod } from './members.js';
+
+/** The value stack from some depth downwards: what `#root` and `[1]` stand for. */
+export class StackView {
+  /** @param objects Bottom first. */
+  constructor(
+    private readonly objects: readonly unknown[],
+    private readonly depth: number,
+  ) {}
+
+  get top(): unknown {
+    return this.objects[this.objects.length - 1 - this.depth];
+  }
+
+  below(levels: number): StackView {
+    return new StackView(this.objects, this.depth + levels);
+  }
+
+  /** The property of the highest object that has it, or ABSENT. */
+  find(name: string): unknown {
+    if (name === 'top') return this.top;
+    for (let index = this.objects.length - 1 - this.depth; index >= 0; index--) {
+      const value = findProperty(this.objects[index], name);
+      if (value !== ABSENT) return value;
+    }
+    return ABSENT;
+  }
+
+  ownerOfMethod(name: string): object | undefined {
+    for (let index = this.objects.length - 1 - this.depth; index >= 0; index--) {
+      if (ownMethod(this.objects[index], name)) return this.objects[index] as object;
+    }
+    return undefined;
+  }
+}
+
+/** What an expression can see. */
+export interface ExpressionScope {
+  readonly root: StackView;
+  /** `#name`. A bare name that no object has ends here too. */
+  variable(name: string): unknown;
+}

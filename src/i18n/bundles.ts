@@ -1,0 +1,93 @@
+import { join, posix } from 'node:path';
+import type { Type } from '@nestjs/common';
+import { LRUCache } from 'lru-cache';
+import { lineage } from '../support/classes.js';
+import { listFiles } from '../support/files.js';
+import { remember } from '../support/memo.js';
+import { canonicalLocale, fallbackChain } from './locales.js';
+import { readProperties } from './properties.js';
+
+export interface BundleText {
+  readonly pattern: string;
+  readonly file: string;
+}
+
+/** One bundle's files by locale, where the empty string is the base file. */
+export type Bundle = ReadonlyMap<string, ReadonlyMap<string, BundleText>>;
+
+const LOCALISED = /^(.+?)_([a-z]{2,3}(?:[_-][A-Z][a-z]{3})?(?:[_-](?:[A-Za-z]{2}|\d{3}))?)$/;
+
+function splitLocale(name: string): [base: string, locale: string] {
+  const [, base, suffix = ''] = LOCALISED.exec(name) ?? [];
+  const locale = canonicalLocale(suffix);
+  return base === undefined || locale === undefined ? [name, ''] : [base, locale];
+}
+
+/** The `.properties` files below a folder, and the order in which an action searches them. */
+export class Bundles {
+  readonly #bundles = new Map<string, Map<string, Map<string, BundleText>>>();
+  readonly #chains = new LRUCache<string, readonly string[]>({ max: 128 });
+
+  /** @param qualifiedNames Such as `app.OrderAction`, which puts the class's bundle in the folder `app`. */
+  constructor(
+    root: string | undefined,
+    private readonly defaultLocale: string,
+    private readonly qualifiedNames: ReadonlyMap<Type<object>, string>,
+  ) {
+    if (root === undefined) return;
+    for (const path of listFiles(root).filter((name) => name.endsWith('.properties'))) {
+      const [base, locale] = splitLocale(path.slice(0, -'.properties'.length));
+      const file = join(root, path);
+      const texts = [...readProperties(file)].map(([key, pattern]) => [key, { pattern, file }] as const);
+      remember(this.#bundles, base, () => new Map()).set(locale, new Map(texts));
+    }
+  }
+
+  get locales(): string[] {
+    const tags = [...this.#bundles.values()].flatMap((bundle) => [...bundle.keys()]);
+    return [...new Set(tags)].filter((tag) => tag !== '');
+  }
+
+  get names(): string[] {
+    return [...this.#bundles.keys()];
+  }
+
+  /** Takes Java's dotted names too. */
+  named(name: string): Bundle | undefined {
+    const path = name.replace(/\.properties$/, '');
+    return this.#bundles.get(path) ?? this.#bundles.get(path.replaceAll('.', '/'));
+  }
+
+  /** Each class and its superclasses, then their folders outwards, then the action package's folder. */
+  searchPath(classes: readonly Type<object>[], packageName: string): Bundle[] {
+    const paths = classes.flatMap(lineage).map((type) => this.#pathOf(type));
+    const folders = paths.flatMap((path) => {
+      const steps = path.split('/').slice(0, -1);
+      return steps.map((_, dropped) => steps.slice(0, steps.length - dropped).join('/'));
+    });
+    const packages = [...folders, packageName, ''].map((folder) => posix.join(folder, 'package'));
+    return [...new Set([...paths, ...packages])].flatMap((path) => this.#bundles.get(path) ?? []);
+  }
+
+  /** A bundle is searched through all its fallbacks before the next is tried. */
+  find(path: readonly Bundle[], locale: string, key: string): BundleText | undefined {
+    if (path.length === 0) return undefined;
+    const wanted = remember(this.#chains, locale, fallbackChain);
+    const fallback = remember(this.#chains, this.defaultLocale, fallbackChain);
+    for (const bundle of path) {
+      const translated = wanted.some((tag) => bundle.has(tag));
+      for (const tag of translated ? [...wanted, '', ...fallback] : [...fallback, '']) {
+        const text = bundle.get(tag)?.get(key);
+        if (text !== undefined) return text;
+      }
+    }
+    return undefined;
+  }
+
+  #pathOf(type: Type<object>): string {
+    const qualified = this.qualifiedNames.get(type);
+    if (qualified !== undefined) return qualified.replaceAll('.', '/');
+    if (this.#bundles.has(type.name)) return type.name;
+    return this.names.find((name) => posix.basename(name) === type.name) ?? type.name;
+  }
+}

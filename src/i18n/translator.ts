@@ -1,0 +1,81 @@
+import type { Type } from '@nestjs/common';
+import type { Registry } from '../expression/nodes.js';
+import type { Expression } from '../expression/parser.js';
+import type { ExpressionScope } from '../expression/stack-view.js';
+import { parseTemplate } from '../expression/template.js';
+import { ExpressionError, messageOf } from '../support/errors.js';
+import { remember } from '../support/memo.js';
+import { BUILT_IN_MESSAGES, type BuiltInKey } from './built-in-messages.js';
+import type { Bundle, BundleText, Bundles } from './bundles.js';
+import type { LocaleFormats } from './locale-formats.js';
+import { compileMessage, type MessageWriter } from './message-format.js';
+
+/** The request for which a text is written. */
+export interface TextContext {
+  readonly bundles: readonly Bundle[];
+  readonly formats: LocaleFormats;
+  readonly stack: ExpressionScope;
+  display(value: unknown): string;
+}
+
+interface CompiledText {
+  readonly write: MessageWriter;
+  readonly expressions: readonly Expression[];
+}
+
+// Noncharacters stand in for the expressions, so MessageFormat never sees what they give.
+const HOLE = /\ufdd0(\d+)\ufdd1/g;
+
+const builtIns = new Map<string, MessageWriter>();
+
+/** Turns keys into texts. */
+export class Translator {
+  readonly #compiled = new Map<BundleText, CompiledText>();
+  readonly #paths = new WeakMap<object, WeakMap<object, Map<string, readonly Bundle[]>>>();
+
+  constructor(
+    private readonly bundles: Bundles,
+    private readonly globals: readonly Bundle[],
+    private readonly registry: Registry,
+  ) {}
+
+  searchPath(action: Type<object>, model: Type<object> | undefined, packageName: string): readonly Bundle[] {
+    const byModel = remember(this.#paths, action, () => new WeakMap());
+    const byPackage = remember(byModel, model ?? action, () => new Map());
+    return remember(byPackage, packageName, () => [
+      ...this.bundles.searchPath(model === undefined ? [action] : [action, model], packageName),
+      ...this.globals,
+    ]);
+  }
+
+  /** Undefined when no bundle has the key. */
+  find(context: TextContext, key: string, args: readonly unknown[] = []): string | undefined {
+    if (context.bundles.length === 0) return undefined;
+    const text = this.bundles.find(context.bundles, context.formats.locale, key);
+    if (text === undefined) return undefined;
+    const { write, expressions } = remember(this.#compiled, text, () => this.#compile(key, text));
+    if (expressions.length === 0) return write(args, context.formats);
+    return write(args, context.formats, (literal) =>
+      literal.replace(HOLE, (_, index: string) =>
+        context.display(expressions[Number(index)]?.(context.stack)),
+      ),
+    );
+  }
+
+  builtIn(context: TextContext, key: BuiltInKey, args: readonly unknown[] = []): string {
+    const english = (): MessageWriter => compileMessage(BUILT_IN_MESSAGES[key]);
+    return this.find(context, key, args) ?? remember(builtIns, key, english)(args, context.formats);
+  }
+
+  #compile(key: string, { pattern, file }: BundleText): CompiledText {
+    const expressions: Expression[] = [];
+    try {
+      const pieces = parseTemplate(pattern, { expressions: this.registry }).map((part) =>
+        typeof part === 'function' ? `\ufdd0${expressions.push(part) - 1}\ufdd1` : part,
+      );
+      return { write: compileMessage(pieces.join('')), expressions };
+    } catch (error) {
+      throw new ExpressionError(`${file}, key "${key}": ${messageOf(error)}`);
+    }
+  }
+}
