@@ -1,0 +1,82 @@
+import { limitExceeded, type Limits } from '../action/limits.js';
+import { isNothing, type Bag } from '../support/classes.js';
+import { remember } from '../support/memo.js';
+import type { Shape } from './plans.js';
+import type { Hop } from './targets.js';
+
+/** Walks and grows an object graph along a target's hops, within the limits. */
+export class GraphWriter {
+  #created = 0;
+  /** A set has no indexes, so it is bound as a list and refilled at the end. */
+  #sets: Map<Set<unknown>, unknown[]> | undefined;
+
+  constructor(private readonly limits: Limits) {}
+
+  /** The object that holds the last hop's value, with everything on the way to it created. */
+  holderOf(root: object, hops: readonly Hop[]): object {
+    for (const { key } of hops) {
+      if (typeof key === 'number' && key > this.limits.listIndex)
+        throw limitExceeded(this.limits, 'listIndex', `The index ${key} is too high`);
+    }
+    let holder = root;
+    for (let index = 0; index < hops.length - 1; index++) {
+      const hop = hops[index]!;
+      let next = this.read(holder, hop);
+      if (isNothing(next)) {
+        this.write(holder, hop, this.#create(hop.shape));
+        // A setter may have kept a copy.
+        next = this.read(holder, hop);
+      }
+      holder = next as object;
+    }
+    return holder;
+  }
+
+  read(holder: object, { holder: kind, key }: Hop): unknown {
+    if (kind === 'bean' || kind === 'list') return (holder as Bag)[key];
+    if (kind === 'set') return this.#itemsOf(holder as Set<unknown>)[key as number];
+    if (holder instanceof Map) return holder.get(key);
+    return Object.hasOwn(holder, key) ? (holder as Bag)[key] : undefined;
+  }
+
+  write(holder: object, { holder: kind, key }: Hop, value: unknown): void {
+    if (kind === 'bean') {
+      (holder as Bag)[key] = value;
+    } else if (kind === 'map') {
+      this.count(1);
+      if (holder instanceof Map) holder.set(key, value);
+      else (holder as Bag)[key] = value;
+    } else {
+      const items = kind === 'set' ? this.#itemsOf(holder as Set<unknown>) : (holder as unknown[]);
+      this.count(Math.max(0, (key as number) + 1 - items.length));
+      while (items.length < (key as number)) items.push(null);
+      items[key as number] = value ?? null;
+    }
+  }
+
+  count(elements: number): void {
+    this.#created += elements;
+    if (this.#created > this.limits.elements)
+      throw limitExceeded(this.limits, 'elements', 'The request creates too many elements');
+  }
+
+  finish(): void {
+    if (this.#sets === undefined) return;
+    for (const [set, items] of this.#sets) {
+      set.clear();
+      for (const item of items) if (!isNothing(item)) set.add(item);
+    }
+    this.#sets = undefined;
+  }
+
+  #itemsOf(set: Set<unknown>): unknown[] {
+    return remember((this.#sets ??= new Map<Set<unknown>, unknown[]>()), set, () => [...set]);
+  }
+
+  #create(shape: Shape): object {
+    this.count(1);
+    if (shape.kind === 'bean') return new shape.type();
+    if (shape.kind === 'map') return new Map();
+    return shape.kind === 'set' ? new Set() : [];
+  }
+}

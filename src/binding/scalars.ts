@@ -1,0 +1,127 @@
+import type { Converter } from '../action/converter.js';
+import { ConversionError } from '../i18n/conversion-error.js';
+import type { LocaleFormats } from '../i18n/locale-formats.js';
+import { readMachineNumber } from '../i18n/number-text.js';
+import { normalizeTyped } from '../i18n/typed-text.js';
+
+/** A value that is read from one piece of text. */
+export interface Scalar {
+  readonly kind: 'scalar';
+  /** Undefined for empty text. Throws when the text does not convert. */
+  read(text: string, formats: LocaleFormats, machine: boolean): unknown;
+  /** Only the user's converters have one. */
+  readonly write?: ((value: unknown, formats: LocaleFormats) => string) | undefined;
+}
+
+const WHOLE = /^[+-]?\d+$/;
+/** Turning digits into a bigint takes more than linear time. */
+const MOST_DIGITS = 1000;
+
+/** A scalar for which padding means nothing, and blank text is no value. */
+function trimmed(read: Scalar['read']): Scalar {
+  return {
+    kind: 'scalar',
+    read(text, formats, machine) {
+      const clean = normalizeTyped(text);
+      return clean === '' ? undefined : read(clean, formats, machine);
+    },
+  };
+}
+
+function numberText(text: string, formats: LocaleFormats, machine: boolean): string {
+  return machine ? readMachineNumber(text) : formats.numbers.read(text);
+}
+
+function wholeText(typed: string, formats: LocaleFormats, machine: boolean): string {
+  const text = numberText(typed, formats, machine);
+  if (WHOLE.test(text) && text.length <= MOST_DIGITS) return text;
+  if (machine && /^[+-]?\d+(?:\.0+)?(?:e\+?\d+)?$/i.test(text) && Number.isSafeInteger(Number(text)))
+    return String(Number(text));
+  throw new ConversionError('It is not a whole number.');
+}
+
+function integer(least: number, most: number): Scalar {
+  return trimmed((text, formats, machine) => {
+    const value = Number(wholeText(text, formats, machine));
+    if (value < least || value > most) throw new ConversionError('It is out of range.');
+    return value + 0;
+  });
+}
+
+const BOOLEANS = new Map([
+  ...['true', 'on', 'yes', '1'].map((word) => [word, true] as const),
+  ...['false', 'off', 'no', '0'].map((word) => [word, false] as const),
+]);
+
+export const STRING: Scalar = { kind: 'scalar', read: (text) => text };
+export const INT = integer(-(2 ** 31), 2 ** 31 - 1);
+export const LONG = integer(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
+export const BIGINT = trimmed((text, formats, machine) => BigInt(wholeText(text, formats, machine)));
+export const DATE = trimmed((text, formats) => formats.dates.read(text));
+
+export const NUMBER = trimmed((text, formats, machine) => {
+  const digits = numberText(text, formats, machine);
+  const value = Number(digits);
+  const rounded = Math.abs(value) > Number.MAX_SAFE_INTEGER && WHOLE.test(digits);
+  if (
+    !Number.isFinite(value) ||
+    (rounded && BigInt(value) !== BigInt(digits) && !isShortest(digits, value))
+  ) {
+    throw new ConversionError('It is too large to keep exactly.');
+  }
+  return value + 0;
+});
+
+/** `1000000000000000000000000` is not exactly a double, but it is how that double is written. */
+function isShortest(digits: string, value: number): boolean {
+  return digits.replace(/^[+-]?0*|0+$/g, '') === value.toExponential().replace(/[-.]|e.*/g, '');
+}
+
+export const BOOLEAN = trimmed((text) => {
+  const value = BOOLEANS.get(text.toLowerCase());
+  if (value === undefined) throw new ConversionError('It is neither true nor false.');
+  return value;
+});
+
+/** By value or by name, in any letter case. An exact spelling wins where two differ only in case. */
+export function enumScalar(members: Readonly<Record<string, unknown>>): Scalar {
+  // A numeric enum also maps each number back to its name.
+  const entries = Object.entries(members).filter(
+    ([name, value]) => typeof value !== 'string' || members[value] !== Number(name),
+  );
+  const spellings = [...entries, ...entries.map(([, value]) => [String(value), value] as const)];
+  const exact = new Map(spellings.map(([text, value]) => [normalizeTyped(text), value]));
+  const folded = new Map([...exact].map(([text, value]) => [text.toLowerCase(), value]));
+  return trimmed((text) => {
+    const value = exact.get(text) ?? folded.get(text.toLowerCase());
+    if (value === undefined) throw new ConversionError('It is none of the choices.');
+    return value;
+  });
+}
+
+export function converterScalar(converter: Converter): Scalar {
+  return {
+    kind: 'scalar',
+    read: (text, formats) =>
+      text.trim() === '' ? undefined : (converter.fromText(text, formats) ?? undefined),
+    write: converter.toText?.bind(converter),
+  };
+}
+
+/** The one value that several pieces of text stand for. */
+export function readScalar(
+  scalar: Scalar,
+  texts: readonly string[],
+  formats: LocaleFormats,
+  machine: boolean,
+): unknown {
+  if (texts.length === 1) return scalar.read(texts[0]!, formats, machine);
+  if (texts.length === 0) return undefined;
+  if (scalar === STRING) return texts.join(', ');
+  const values = texts.map((text) => scalar.read(text, formats, machine));
+  // A hidden false beside a ticked box, in either order.
+  if (scalar === BOOLEAN) return values.includes(true) || (values.includes(false) ? false : undefined);
+  if (new Set(texts.map((text) => text.trim())).size > 1)
+    throw ConversionError.unclear('struts.messages.unclear.values');
+  return values[0];
+}

@@ -1,0 +1,29 @@
+import { textOf } from '../expression/operators.js';
+import type { LocaleFormats } from '../i18n/locale-formats.js';
+import { classOf, isNothing, isObject } from '../support/classes.js';
+import type { BindingPlans } from './plans.js';
+
+/** `local` is for people, in their locale. `portable` is for URLs and hidden fields, and is read back in any. */
+export type TextStyle = 'local' | 'portable';
+
+/** A value as text that binding would turn back into the value. */
+export function valueText(
+  value: unknown,
+  style: TextStyle,
+  formats: LocaleFormats,
+  plans: BindingPlans,
+): string {
+  if (typeof value === 'string') return value;
+  if (isNothing(value)) return '';
+  if (typeof value === 'number' || typeof value === 'bigint') {
+    return style === 'local' ? formats.numbers.write(value) : formats.numbers.writePortable(value);
+  }
+  if (Array.isArray(value) || value instanceof Set) {
+    return [...value].map((item) => valueText(item, style, formats, plans)).join(', ');
+  }
+  const write = isObject(value) ? plans.scalarFor(classOf(value))?.write : undefined;
+  if (write !== undefined) return write(value, formats);
+  if (value instanceof Date)
+    return style === 'local' ? formats.dates.write(value) : formats.dates.writePortable(value);
+  return textOf(value);
+}

@@ -1,0 +1,100 @@
+import type { FastifyRequest } from 'fastify';
+import { limitExceeded, type Limits } from '../action/limits.js';
+import { isNothing, isObject, type Bag } from '../support/classes.js';
+import { RequestRefusedError } from '../support/errors.js';
+import { quote } from '../support/text.js';
+import { decodeForm } from './form-encoding.js';
+import { NUMBER_MARKER, Parameters } from './parameters.js';
+import { keyPath, parsePath } from './path.js';
+
+const NOT_ASCII = /[\x80-\xff]/;
+const PLAIN_KEY = /^[^.[\]]+$/;
+
+function isScalar(value: unknown): boolean {
+  return !isObject(value) && !isNothing(value);
+}
+
+/** JSON.parse has already rounded a larger integer; the exponent keeps it from passing as exact. */
+function scalarText(value: unknown): string {
+  return typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER
+    ? value.toExponential()
+    : String(value);
+}
+
+/** Turns nested bodies into the names that a form would send, so that one binder serves both. */
+class Flattener {
+  readonly parameters = new Parameters();
+  #count = 0;
+
+  constructor(private readonly limits: Limits) {}
+
+  addAll(source: Bag): void {
+    for (const name in source) {
+      const value = source[name];
+      // A body that was saved as a file may start with a byte-order mark.
+      const clean = name.charCodeAt(0) === 0xfeff ? name.slice(1) : name;
+      if (typeof value === 'string') this.#put(clean, [value], false);
+      else this.#add(clean, value, 0);
+    }
+  }
+
+  #add(name: string, value: unknown, depth: number): void {
+    if (depth > this.limits.depth) throw this.#tooDeep(name);
+    if (isNothing(value)) return this.#put(name, [], false);
+    if (!isObject(value)) return this.#put(name, [scalarText(value)], typeof value === 'number');
+    if (!Array.isArray(value)) {
+      for (const [key, item] of Object.entries(value)) {
+        this.#add(PLAIN_KEY.test(key) ? `${name}.${key}` : keyPath(name, key), item, depth + 1);
+      }
+    } else if (value.every(isScalar)) {
+      this.#put(
+        name,
+        value.map(scalarText),
+        value.some((item) => typeof item === 'number'),
+      );
+    } else {
+      this.#put(name, [], false);
+      value.forEach((item: unknown, index) => this.#add(`${name}[${index}]`, item, depth + 1));
+    }
+  }
+
+  #put(name: string, values: readonly string[], machine: boolean): void {
+    const { limits } = this;
+    this.#count += values.length || 1;
+    if (this.#count > limits.parameters)
+      throw limitExceeded(limits, 'parameters', 'The request has too many parameters');
+    if (name.length > limits.nameLength)
+      throw limitExceeded(limits, 'nameLength', `The name ${quote(name)} is too long`);
+    // A step takes two characters or more, so short names need no look.
+    if (name.length > 2 * limits.depth && (parsePath(name)?.length ?? 0) - 1 > limits.depth)
+      throw this.#tooDeep(name);
+    this.parameters.append(name, values, machine ? 'machine' : undefined);
+  }
+
+  #tooDeep(name: string): RequestRefusedError {
+    return limitExceeded(this.limits, 'depth', `${quote(name)} is nested too deeply`);
+  }
+}
+
+/** Node hands over raw bytes in a URL as Latin-1, though clients that send them mean UTF-8. */
+function queryOf(request: FastifyRequest): Bag | undefined {
+  const { url } = request;
+  const start = url.indexOf('?');
+  if (start === -1) return undefined;
+  return NOT_ASCII.test(url) ? decodeForm(url.slice(start + 1), 'utf-8') : (request.query as Bag);
+}
+
+/** The query's values, then the body's. */
+export function readParameters(request: FastifyRequest, body: unknown, limits: Limits): Parameters {
+  const flattener = new Flattener(limits);
+  const query = queryOf(request);
+  if (query !== undefined) flattener.addAll(query);
+  if (isObject(body) && !Array.isArray(body) && !Buffer.isBuffer(body)) {
+    flattener.addAll(body);
+  } else if (body !== undefined && /^application\/json/i.test(request.headers['content-type'] ?? '')) {
+    throw new RequestRefusedError('E_BAD_BODY', 'A JSON body must be an object whose keys name the fields.');
+  }
+  const { parameters } = flattener;
+  for (const [field] of parameters.takeMarkers(NUMBER_MARKER)) parameters.setHint(field, 'machine');
+  return parameters;
+}
