@@ -1,0 +1,17 @@
+import type { Invocation } from '../invocation/invocation.js';
+import { StepInterceptor } from '../invocation/step-interceptor.js';
+import type { ParamReader } from '../support/param-reader.js';
+import type { Route } from './route.js';
+
+/** Binds the variables of a name such as `orders/{id}`. */
+export class ActionMappingParamsInterceptor extends StepInterceptor {
+  static build(_params: ParamReader, route: Route): ActionMappingParamsInterceptor | undefined {
+    return route.hasVariables ? new ActionMappingParamsInterceptor() : undefined;
+  }
+
+  before({ mapping, binder, roots, formats }: Invocation): void {
+    for (const [name, value] of Object.entries(mapping.variables ?? {}))
+      binder.bind(roots, name, [value], undefined, formats);
+    binder.finish();
+  }
+}

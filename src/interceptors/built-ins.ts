@@ -1,0 +1,74 @@
+import type { NestInterceptor } from '@nestjs/common';
+import { ActionFileUploadInterceptor } from './action-file-upload.js';
+import { ActionMappingParamsInterceptor } from './action-mapping-params.js';
+import { AliasInterceptor } from './alias.js';
+import { ChainInterceptor } from './chain.js';
+import { CheckboxInterceptor } from './checkbox.js';
+import { ClearSessionInterceptor } from './clear-session.js';
+import { CoepInterceptor } from './coep.js';
+import { ConversionErrorInterceptor } from './conversion-error.js';
+import { CoopInterceptor } from './coop.js';
+import { CreateSessionInterceptor } from './create-session.js';
+import { CspInterceptor } from './csp.js';
+import { DatetimeInterceptor } from './datetime.js';
+import { DebuggingInterceptor } from './debugging.js';
+import { ExceptionInterceptor } from './exception.js';
+import { FetchMetadataInterceptor } from './fetch-metadata.js';
+import { HttpMethodInterceptor } from './http-method.js';
+import { I18nInterceptor } from './i18n.js';
+import { JsonInterceptor } from './json.js';
+import { LoggerInterceptor } from './logger.js';
+import { ModelDrivenInterceptor } from './model-driven.js';
+import { MultiselectInterceptor } from './multiselect.js';
+import { ParamsInterceptor } from './params.js';
+import { PrepareInterceptor } from './prepare.js';
+import { RolesInterceptor } from './roles.js';
+import type { BuiltIn } from './route.js';
+import { ScopedModelDrivenInterceptor } from './scoped-model-driven.js';
+import { ServletConfigInterceptor } from './servlet-config.js';
+import { StaticParamsInterceptor } from './static-params.js';
+import { StoreInterceptor } from './store.js';
+import { TimerInterceptor } from './timer.js';
+import { TokenInterceptor } from './token.js';
+import { ValidationInterceptor } from './validation.js';
+import { WorkflowInterceptor } from './workflow.js';
+
+/** For an interceptor with no parameters and no state, whose one instance serves every action. */
+const shared = (interceptor: NestInterceptor | undefined): BuiltIn => ({ build: () => interceptor });
+
+export const BUILT_IN_INTERCEPTORS: Readonly<Record<string, BuiltIn>> = {
+  actionFileUpload: ActionFileUploadInterceptor,
+  actionMappingParams: ActionMappingParamsInterceptor,
+  alias: AliasInterceptor,
+  chain: ChainInterceptor,
+  checkbox: CheckboxInterceptor,
+  clearSession: shared(new ClearSessionInterceptor()),
+  coep: CoepInterceptor,
+  conversionError: shared(new ConversionErrorInterceptor()),
+  coop: CoopInterceptor,
+  createSession: shared(new CreateSessionInterceptor()),
+  csp: CspInterceptor,
+  datetime: shared(new DatetimeInterceptor()),
+  debugging: DebuggingInterceptor,
+  exception: ExceptionInterceptor,
+  fetchMetadata: FetchMetadataInterceptor,
+  httpMethod: HttpMethodInterceptor,
+  i18n: I18nInterceptor,
+  json: JsonInterceptor,
+  logger: shared(new LoggerInterceptor()),
+  modelDriven: ModelDrivenInterceptor,
+  multiselect: shared(new MultiselectInterceptor()),
+  noop: shared(undefined),
+  params: ParamsInterceptor,
+  prepare: PrepareInterceptor,
+  roles: RolesInterceptor,
+  scopedModelDriven: ScopedModelDrivenInterceptor,
+  servletConfig: ServletConfigInterceptor,
+  staticParams: StaticParamsInterceptor,
+  store: StoreInterceptor,
+  timer: TimerInterceptor,
+  token: shared(new TokenInterceptor(false)),
+  tokenSession: shared(new TokenInterceptor(true)),
+  validation: ValidationInterceptor,
+  workflow: WorkflowInterceptor,
+};

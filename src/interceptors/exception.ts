@@ -1,0 +1,54 @@
+import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
+import { catchError, of, type Observable } from 'rxjs';
+import type { Invocation } from '../invocation/invocation.js';
+import { invocationOf } from '../invocation/step-interceptor.js';
+import { isObject } from '../support/classes.js';
+import { RequestRefusedError, TemplateError, messageOf } from '../support/errors.js';
+import type { ParamReader } from '../support/param-reader.js';
+import { logAt } from './log-level.js';
+import type { Route } from './route.js';
+
+/** Turns an error into the result that is mapped to its closest class. */
+export class ExceptionInterceptor implements NestInterceptor {
+  private constructor(
+    /** By the prototype of the class. */
+    private readonly results: ReadonlyMap<unknown, string>,
+    private readonly log: ((message: string) => void) | undefined,
+  ) {}
+
+  static build(params: ParamReader, { exceptionMappings }: Route): ExceptionInterceptor | undefined {
+    const log = logAt(params, 'error');
+    const logs = params.boolean('logEnabled', false);
+    if (exceptionMappings.length === 0) return undefined;
+    const results = exceptionMappings.map(({ exception, result }) => [exception.prototype, result] as const);
+    return new ExceptionInterceptor(new Map(results.toReversed()), logs ? log : undefined);
+  }
+
+  intercept(host: ExecutionContext, next: CallHandler): Observable<unknown> {
+    return next.handle().pipe(
+      catchError((error: unknown) => {
+        const result = this.map(error, invocationOf(host));
+        if (result === undefined) throw error;
+        return of(result);
+      }),
+    );
+  }
+
+  /** The result for the error, which is then on the value stack as `exception`. */
+  readonly map = (thrown: unknown, invocation: Invocation): string | undefined => {
+    // A 400 or a 503 of ours must keep its status, even where every Error is mapped.
+    if (thrown instanceof RequestRefusedError) return undefined;
+    const error = thrown instanceof TemplateError ? thrown.cause : thrown;
+    let level: unknown = isObject(error) ? Object.getPrototypeOf(error) : null;
+    while (level !== null && !this.results.has(level)) level = Object.getPrototypeOf(level);
+    const result = this.results.get(level ?? Error.prototype);
+    if (result === undefined) return undefined;
+    this.log?.((thrown instanceof Error && thrown.stack) || messageOf(thrown));
+    invocation.exceptionMapped = true;
+    invocation.stack.push({
+      exception: error,
+      exceptionStack: error instanceof Error ? error.stack : undefined,
+    });
+    return result;
+  };
+}

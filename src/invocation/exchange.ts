@@ -1,0 +1,162 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { ActionContext } from '../action/action-context.js';
+import { MapScope, type Scope } from '../action/scope.js';
+import type { LocaleFormats } from '../i18n/locale-formats.js';
+import { canonicalLocale } from '../i18n/locales.js';
+import { multipartPayloadOf } from '../request/body-parsers.js';
+import { readMultipart, type MultipartBody } from '../request/multipart.js';
+import type { Parameters } from '../request/parameters.js';
+import { readParameters } from '../request/read-parameters.js';
+import { TemporaryFiles } from '../request/temporary-files.js';
+import { HostSession, hasHostSession } from '../store/host-session.js';
+import type { RequestSession } from '../store/request-session.js';
+import { StoredSession } from '../store/stored-session.js';
+import { messageOf } from '../support/errors.js';
+import { then, type MaybePromise } from '../support/maybe-promise.js';
+import { randomId } from '../support/random.js';
+import { quote } from '../support/text.js';
+import type { Invocation } from './invocation.js';
+import { ReplyWatch, whenOver } from './reply-watch.js';
+import type { Runtime } from './runtime.js';
+import { RequestStack } from './stack.js';
+
+/** Struts' name for the remembered locale. */
+export const LOCALE_KEY = 'WW_TRANS_I18N_LOCALE';
+
+/** One request and its reply, shared by the actions of a chain. Everything dear is made on first use. */
+export class Exchange extends ActionContext {
+  parameters!: Parameters;
+  readonly stack: RequestStack = new RequestStack(this);
+  multipart: MultipartBody | undefined;
+  /** The latest of the chain. */
+  invocation: Invocation | undefined;
+  tokenAccepted = false;
+  #session: RequestSession | undefined;
+  #attributes: Scope | undefined;
+  #formats: LocaleFormats | undefined;
+  #nonce: string | undefined;
+  #watch: ReplyWatch | undefined;
+  #cleanups: (() => unknown)[] | undefined;
+
+  constructor(
+    readonly runtime: Runtime,
+    readonly incoming: FastifyRequest,
+    /** For the library's own use. User code gets it through `http`. */
+    readonly reply: FastifyReply,
+  ) {
+    super();
+  }
+
+  get request(): Scope {
+    return (this.#attributes ??= new MapScope());
+  }
+
+  get session(): RequestSession {
+    this.#session ??= new (hasHostSession(this.incoming) ? HostSession : StoredSession)(
+      this.runtime.sessions,
+      this.incoming,
+      this.reply,
+    );
+    return this.#session;
+  }
+
+  /** The session, if the client may have one and it could be read. For what is nice to have. */
+  get existingSession(): RequestSession | undefined {
+    return this.#session?.available === true ? this.#session : undefined;
+  }
+
+  get application(): Scope {
+    return this.runtime.application;
+  }
+
+  get http(): ActionContext['http'] {
+    this.watchReply();
+    return { request: this.incoming, reply: this.reply };
+  }
+
+  get locale(): string {
+    return this.formats.locale;
+  }
+
+  set locale(tag: string) {
+    const locale = canonicalLocale(tag);
+    if (locale === undefined)
+      throw new RangeError(`${quote(tag)} is not a locale. Write one like de or zh-CN.`);
+    this.#formats = this.runtime.locales.formats(locale);
+  }
+
+  get formats(): LocaleFormats {
+    if (this.#formats !== undefined) return this.#formats;
+    const { locales } = this.runtime;
+    const remembered = this.existingSession?.get(LOCALE_KEY);
+    const locale = typeof remembered === 'string' ? locales.match(remembered) : undefined;
+    return (this.#formats = locales.formats(
+      locale ?? locales.negotiate(this.incoming.headers['accept-language']),
+    ));
+  }
+
+  /** For Content-Security-Policy. */
+  get nonce(): string {
+    return (this.#nonce ??= randomId(18));
+  }
+
+  /** User code has sent the reply itself. */
+  get answered(): boolean {
+    return this.#watch?.answered ?? false;
+  }
+
+  watchReply(): ReplyWatch {
+    return (this.#watch ??= new ReplyWatch(this.reply, () => this.commit()));
+  }
+
+  /** Reads a multipart body, once, and then the parameters. */
+  readInput(keepFiles: boolean): MaybePromise<void> {
+    const { incoming, runtime } = this;
+    const read = (): void => {
+      this.parameters = readParameters(incoming, this.multipart?.fields ?? incoming.body, runtime.limits);
+    };
+    const payload = this.multipart === undefined ? multipartPayloadOf(incoming) : undefined;
+    if (payload === undefined) return read();
+    const files = keepFiles ? new TemporaryFiles(runtime.uploadDirectory) : undefined;
+    if (files !== undefined) this.onEnd(() => files.removeAll());
+    return readMultipart(incoming, payload, runtime.limits, files).then(async (body) => {
+      if (body.tooLarge) await files?.removeAll();
+      this.multipart = body;
+      read();
+    });
+  }
+
+  loadSession(): MaybePromise<void> {
+    const { cookie } = this.incoming.headers;
+    if (cookie === undefined) return undefined;
+    const { session } = this;
+    return session instanceof StoredSession ? session.load(cookie) : undefined;
+  }
+
+  commit(): MaybePromise<void> {
+    return this.#session?.commit();
+  }
+
+  /** Saves the session and hands the reply back to Nest. */
+  release(): MaybePromise<void> {
+    if (this.#watch === undefined) return this.commit();
+    const watch = this.#watch;
+    if (!watch.answered) return then(this.commit(), () => watch.release());
+    return then(watch.release(), () => this.commit());
+  }
+
+  /** Runs when the action has finished and the reply is over, whichever is later. */
+  onEnd(cleanup: () => unknown): void {
+    (this.#cleanups ??= []).push(cleanup);
+  }
+
+  end(): void {
+    const cleanups = this.#cleanups;
+    if (cleanups === undefined) return;
+    this.#cleanups = undefined;
+    const done = whenOver(this.reply).then(() => Promise.all(cleanups.map((cleanup) => cleanup())));
+    this.runtime.inFlight.add(
+      done.catch((error) => this.runtime.logger.error(`Cleaning up failed: ${messageOf(error)}`)),
+    );
+  }
+}

@@ -1,0 +1,166 @@
+import { ActionInvocation, type PreResultListener } from '../action/action-invocation.js';
+import { ActionSupport, attachHost, type SupportHost } from '../action/action-support.js';
+import { Messages } from '../action/messages.js';
+import { Binder, type Root } from '../binding/binder.js';
+import { valueText, type TextStyle } from '../binding/value-text.js';
+import type { TemplateSource } from '../expression/template.js';
+import type { BuiltInKey } from '../i18n/built-in-messages.js';
+import type { Bundle } from '../i18n/bundles.js';
+import type { LocaleFormats } from '../i18n/locale-formats.js';
+import { compileMessage } from '../i18n/message-format.js';
+import type { TextContext } from '../i18n/translator.js';
+import { classOf } from '../support/classes.js';
+import { inTurn, then, type MaybePromise } from '../support/maybe-promise.js';
+import type { Endpoint, Mapping, Result } from './endpoint.js';
+import type { Exchange } from './exchange.js';
+import type { Runtime } from './runtime.js';
+import type { RequestStack } from './stack.js';
+
+/** One action's run within a request. */
+export class Invocation extends ActionInvocation implements SupportHost, TextContext, TemplateSource {
+  readonly runtime: Runtime;
+  readonly endpoint: Endpoint;
+  readonly messages = new Messages();
+  readonly binder: Binder;
+  /** The invocation that chained to this one. */
+  readonly previous: Invocation | undefined;
+  /** How many objects of the value stack belong to earlier actions. */
+  readonly stackBase: number;
+  model: object | undefined;
+  /** The name of the result, once it is final. */
+  result: string | undefined;
+  /** The interceptor that answered in place of the action. */
+  stoppedBy: string | undefined;
+  /** The name under which the workflow turned the input down. */
+  rejectedAs: string | undefined;
+  parametersBound = false;
+  exceptionMapped = false;
+  /** Parameters that were not bound, and why. Kept in development only. */
+  dropped: Map<string, string> | undefined;
+  #listeners: PreResultListener[] | undefined;
+  #resultHooks: ((result: Result | undefined) => void)[] | undefined;
+  #settled = false;
+  #bundles: readonly Bundle[] | undefined;
+
+  constructor(
+    readonly context: Exchange,
+    readonly mapping: Mapping,
+    readonly action: object,
+  ) {
+    super();
+    const { runtime, stack } = context;
+    this.runtime = runtime;
+    this.endpoint = mapping.endpoint;
+    this.binder = new Binder(runtime.targets, runtime.limits);
+    this.previous = context.invocation;
+    this.stackBase = stack.objects.length;
+    context.invocation = this;
+    // Views of a plain action still find getText() and the errors, on a helper below it.
+    const support = action instanceof ActionSupport ? action : new ActionSupport();
+    attachHost(support, this);
+    if (support !== action && this.previous === undefined) stack.push(support);
+    stack.push(action);
+    stack.action = action;
+  }
+
+  get method(): string {
+    return this.endpoint.method;
+  }
+
+  get name(): string {
+    return this.mapping.name;
+  }
+
+  get namespace(): string {
+    return this.mapping.namespace;
+  }
+
+  get captures(): readonly string[] {
+    return this.mapping.captures;
+  }
+
+  get stack(): RequestStack {
+    return this.context.stack;
+  }
+
+  get formats(): LocaleFormats {
+    return this.context.formats;
+  }
+
+  /** The model, if there is one, and then the action. */
+  get subjects(): object[] {
+    return this.model === undefined || this.model === this.action ? [this.action] : [this.model, this.action];
+  }
+
+  get roots(): Root[] {
+    return this.subjects.map((object) => ({
+      object,
+      plan: this.runtime.plans.of(classOf(object) ?? Object),
+    }));
+  }
+
+  get bundles(): readonly Bundle[] {
+    const { type, packageName } = this.endpoint;
+    return (this.#bundles ??= this.runtime.translator.searchPath(
+      type,
+      this.model && classOf(this.model),
+      packageName,
+    ));
+  }
+
+  /** A new model takes the place of the old one on the stack. */
+  setModel(model: object): void {
+    const { objects } = this.stack;
+    const place = this.model === undefined ? -1 : objects.lastIndexOf(this.model);
+    objects[place === -1 ? objects.length : place] = model;
+    this.model = model;
+    this.#bundles = undefined;
+  }
+
+  addPreResultListener(listener: PreResultListener): void {
+    (this.#listeners ??= []).push(listener);
+  }
+
+  /** Passes the first name that the action or an interceptor gives through the listeners. */
+  settle(result: string, interceptor?: string): MaybePromise<string> {
+    if (this.#settled) return result;
+    this.#settled = true;
+    this.stoppedBy = interceptor;
+    if (this.#listeners === undefined) return result;
+    let name = result;
+    const tell = (listener: PreResultListener): unknown =>
+      then(listener(this, name), (changed) => void (name = typeof changed === 'string' ? changed : name));
+    return then(inTurn(this.#listeners, tell), () => name);
+  }
+
+  /** Unlike a listener, this sees the result that is really about to run. */
+  beforeResult(hook: (result: Result | undefined) => void): void {
+    (this.#resultHooks ??= []).push(hook);
+  }
+
+  announceResult(result: Result | undefined): void {
+    if (this.#resultHooks !== undefined) for (const hook of this.#resultHooks) hook(result);
+  }
+
+  getText(key: string, defaultOrArgs?: string | readonly unknown[], moreArgs?: readonly unknown[]): string {
+    const fallback = typeof defaultOrArgs === 'string' ? defaultOrArgs : undefined;
+    // An expression may pass one argument without braces.
+    const given = (fallback === undefined ? defaultOrArgs : moreArgs) ?? [];
+    const args: readonly unknown[] = Array.isArray(given) ? given : [given];
+    const text = this.findText(key, args);
+    if (text !== undefined || fallback === undefined) return text ?? key ?? '';
+    return args.length === 0 ? fallback : compileMessage(fallback)(args, this.formats);
+  }
+
+  findText(key: string, args?: readonly unknown[]): string | undefined {
+    return this.runtime.translator.find(this, key, args);
+  }
+
+  builtInText(key: BuiltInKey, args?: readonly unknown[]): string {
+    return this.runtime.translator.builtIn(this, key, args);
+  }
+
+  display(value: unknown, style: TextStyle = 'local'): string {
+    return typeof value === 'string' ? value : valueText(value, style, this.formats, this.runtime.plans);
+  }
+}

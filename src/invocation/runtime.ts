@@ -1,0 +1,43 @@
+import type { Logger } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Limits } from '../action/limits.js';
+import type { Scope } from '../action/scope.js';
+import type { BindingPlans } from '../binding/plans.js';
+import type { Targets } from '../binding/targets.js';
+import type { Registry } from '../expression/nodes.js';
+import type { Locales } from '../i18n/locales.js';
+import type { Translator } from '../i18n/translator.js';
+import type { SessionConfig } from '../store/request-session.js';
+import type { Endpoint, Mapping } from './endpoint.js';
+import type { InFlight } from './in-flight.js';
+import type { Injected } from './injected.js';
+import type { Invocation } from './invocation.js';
+import type { Links } from './links.js';
+
+/** What all requests of one application share. */
+export interface Runtime {
+  readonly devMode: boolean;
+  readonly ambientContext: boolean;
+  readonly statuses: ReadonlyMap<string, number>;
+  readonly allowedRedirectHosts: readonly RegExp[];
+  readonly limits: Limits;
+  readonly uploadDirectory: string;
+  readonly replayWaitMs: number;
+  readonly sessions: SessionConfig;
+  readonly application: Scope;
+  readonly locales: Locales;
+  readonly translator: Translator;
+  readonly registry: Registry;
+  readonly plans: BindingPlans;
+  readonly targets: Targets;
+  readonly injected: Injected;
+  readonly links: Links;
+  readonly inFlight: InFlight;
+  readonly logger: Logger;
+  /** Told of the last invocation of each request, when its work is over. */
+  readonly observers: Set<(invocation: Invocation) => void>;
+
+  findAction(namespace: string, name: string, method?: string): Mapping | undefined;
+  /** Throws unless the endpoint's Nest guards, and the global ones, let the request in. */
+  checkGuards(endpoint: Endpoint, request: FastifyRequest, reply: FastifyReply): Promise<void>;
+}

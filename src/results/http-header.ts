@@ -1,0 +1,44 @@
+import { STATUS_CODES, validateHeaderName } from 'node:http';
+import { HttpException } from '@nestjs/common';
+import { isLiteral } from '../expression/template.js';
+import { isStatus } from '../support/param-reader.js';
+import { headerText } from './headers.js';
+import { assertAllowedTarget, fixesOrigin } from './redirect-safety.js';
+import { fillText, type Filled, type ResultCompiler, type ResultParams } from './result-context.js';
+
+/** As in Struts, a filled-in value that is no status is passed over. */
+function statusParam(params: ResultParams, name: string): Filled<number | undefined> {
+  if (isLiteral(params.parts(params.string(name) ?? ''))) {
+    const fixed = params.status(name);
+    return () => fixed;
+  }
+  const text = params.text(name)!;
+  return (invocation) => [Number(text(invocation))].find(isStatus);
+}
+
+export const compileHttpHeader: ResultCompiler = (params) => {
+  const [status, error] = [statusParam(params, 'status'), statusParam(params, 'error')];
+  const errorMessage = params.text('errorMessage');
+  const headers = Object.entries(params.record('headers')).map(([name, value]) => {
+    validateHeaderName(name);
+    const parts = params.parts(String(value));
+    return { name, parts, redirects: name.toLowerCase() === 'location' && !fixesOrigin(parts) };
+  });
+  return {
+    description: `httpHeader ${params.string('status') ?? params.string('error') ?? ''}`.trim(),
+    execute(invocation) {
+      const { reply } = invocation.context;
+      for (const { name, parts, redirects } of headers) {
+        const value = fillText(parts, invocation);
+        if (redirects) assertAllowedTarget(value, invocation);
+        reply.header(name, headerText(value));
+      }
+      const [code, errorCode] = [status(invocation), error(invocation)];
+      if (code !== undefined) reply.code(code);
+      if (code !== undefined || errorCode === undefined) return undefined;
+      // The developer chose this answer, so no exception mapping may replace it.
+      invocation.exceptionMapped = true;
+      throw new HttpException(errorMessage?.(invocation) ?? STATUS_CODES[errorCode] ?? 'Error', errorCode);
+    },
+  };
+};

@@ -1,0 +1,39 @@
+import { SafeHtml, html } from '../action/html.js';
+import { NUMBER_MARKER } from '../request/parameters.js';
+import { hiddenInput } from '../views/tags/element.js';
+import { actionTarget } from './action-target.js';
+import type { ResultCompiler } from './result-context.js';
+import { HTML } from './view.js';
+
+export const compilePostback: ResultCompiler = (params, site) => {
+  const { description, address } = actionTarget(params, site, 'link');
+  const cache = params.boolean('cache', true);
+  return {
+    description: `postback ${description}`,
+    execute(invocation) {
+      const { parameters, reply, nonce, locale } = invocation.context;
+      const fields = parameters.keys().flatMap((name) => {
+        const marker =
+          parameters.hintOf(name) === 'machine' ? [hiddenInput(NUMBER_MARKER + name, 'true')] : [];
+        return [...parameters.getAll(name).map((value) => hiddenInput(name, value)), ...marker];
+      });
+      const action = site.runtime.links.action(address(invocation));
+      const label = invocation.builtInText('struts.messages.postback');
+      if (!cache) reply.header('cache-control', 'no-cache, no-store, must-revalidate');
+      reply.header('content-type', HTML);
+      // Through the prototype, since a field named "submit" would hide the form's own method.
+      return html`<!doctype html>
+        <html lang="${locale}">
+          <title>${label}</title>
+          <body>
+            <form action="${action}" method="POST">
+              ${new SafeHtml(fields.join(''))}<noscript><button>${label}</button></noscript>
+            </form>
+            <script nonce="${nonce}">
+              HTMLFormElement.prototype.submit.call(document.body.firstChild);
+            </script>
+          </body>
+        </html>`.toString();
+    },
+  };
+};

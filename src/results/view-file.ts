@@ -1,0 +1,50 @@
+import { fillTemplate, isLiteral } from '../expression/template.js';
+import { RequestRefusedError } from '../support/errors.js';
+import { suggest } from '../support/text.js';
+import type { Filled, ResultParams, ResultSite } from './result-context.js';
+
+const CLIMBS = /(?:^|\/)\.\.(?:\/|$)/;
+
+function noView(): RequestRefusedError {
+  return new RequestRefusedError('E_NO_VIEW', 'There is no such page.');
+}
+
+/** Finds a result's file: at start-up if its name is fixed, and otherwise for each request. */
+export function viewFile(
+  location: string,
+  kind: 'template' | 'file',
+  params: ResultParams,
+  site: ResultSite,
+): Filled<string> {
+  const { views, runtime } = site;
+  const { folder } = views;
+  const parts = params.parts(location);
+  // Results that come from XML ask for a warning, since a port writes its views one by one.
+  const asked = params.choice('missing', ['error', 'warn'], 'error');
+  const find = (name: string): string | undefined =>
+    kind === 'template' ? folder.findTemplate(name) : folder.findFile(name);
+
+  if (isLiteral(parts)) {
+    const name = parts.join('');
+    const file = find(name);
+    if (file === undefined) {
+      const wanted = (kind === 'template' ? folder.templateFile(name) : name).replace(/^\/+/, '');
+      const message = `There is no file ${wanted} in ${folder.root}. Create it, or correct the name or the option views.root.`;
+      if ((views.config.missing ?? asked) === 'error')
+        throw new Error(`${message} ${suggest(wanted, folder.files)}`);
+      site.warn(message);
+    } else {
+      if (kind === 'template') views.prepare(file);
+      if (!runtime.devMode) return () => file;
+    }
+  }
+
+  return (invocation) => {
+    folder.refresh();
+    const name = fillTemplate(parts, invocation, (value) => invocation.display(value, 'portable'));
+    // A filled-in `..` could leave the folder that the fixed part of the name chose.
+    const file = !isLiteral(parts) && CLIMBS.test(name) ? undefined : find(name);
+    if (file === undefined) throw noView();
+    return file;
+  };
+}

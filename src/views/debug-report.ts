@@ -1,0 +1,35 @@
+import { html, type SafeHtml } from '../action/html.js';
+import type { Scope } from '../action/scope.js';
+import type { Invocation } from '../invocation/invocation.js';
+import { toPlainData } from '../invocation/plain-data.js';
+import { classOf, isObject } from '../support/classes.js';
+
+function contents(scope: Scope | undefined): Map<string, unknown> {
+  return new Map(scope?.keys().map((key) => [key, scope.get(key)]));
+}
+
+/** What a view can read, as plain data. For development only. */
+export function debugReport(invocation: Invocation): unknown {
+  const { context, stack, messages, endpoint } = invocation;
+  const report = {
+    action: `${endpoint.type.name}.${endpoint.method}`,
+    result: invocation.result,
+    locale: context.locale,
+    stack: stack.objects
+      .toReversed()
+      .map((value) => ({ class: isObject(value) ? classOf(value)?.name : typeof value, value })),
+    ...messages,
+    parameters: new Map(context.parameters.keys().map((name) => [name, context.parameters.getAll(name)])),
+    request: contents(context.request),
+    session: contents(context.existingSession),
+    application: contents(context.application),
+  };
+  return toPlainData(report, invocation, { cycle: '[cycle]' });
+}
+
+export function debugHtml(invocation: Invocation): SafeHtml {
+  return html`<details class="debug">
+    <summary>Debug</summary>
+    <pre>${JSON.stringify(debugReport(invocation), null, 2)}</pre>
+  </details>`;
+}
