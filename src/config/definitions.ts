@@ -1,10 +1,10 @@
 import type { NestInterceptor, Type } from '@nestjs/common';
+import type { Verb } from '../action/decorators.js';
 import type { ResultDefinition } from '../action/result-definition.js';
 import type { ResultType } from '../action/result-type.js';
+import type { ExceptionMappingDefinition } from '../interceptors/route.js';
 
 export type Params = Readonly<Record<string, unknown>>;
-
-export type Verb = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS';
 
 /** An interceptor class with the parameters to set on its instance. */
 export interface InterceptorDefinition {
@@ -27,11 +27,6 @@ export type InterceptorReference =
 
 /** Results by name. A key may list several names with commas, or be `*`. A string is a view. */
 export type Results = Readonly<Record<string, string | ResultDefinition>>;
-
-export interface ExceptionMappingDefinition {
-  readonly exception: abstract new (...args: never[]) => unknown;
-  readonly result: string;
-}
 
 export interface ActionDefinition {
   /** May hold slashes, the wildcards `*` and `**`, and variables: `{id}`, `{id:[0-9]+}` or `:id`. */

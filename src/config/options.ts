@@ -20,7 +20,7 @@ export interface ViewSettings {
   readonly pages?: string;
   /**
    * What a result that names an absent file does to start-up.
-   * @default 'error'
+   * @default 'error', and 'warn' for results that come from XML
    */
   readonly missing?: 'error' | 'warn';
 }
@@ -30,6 +30,8 @@ export interface I18nSettings {
   readonly defaultLocale?: string;
   /** @default the locales that have bundles */
   readonly locales?: readonly string[] | 'any';
+  /** False ignores the Accept-Language header. */
+  readonly acceptLanguage?: boolean;
   /** @default 'UTC' */
   readonly timeZone?: string;
   /** The folder of the `.properties` files. */

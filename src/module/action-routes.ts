@@ -1,0 +1,54 @@
+import { Inject, Injectable, type Type } from '@nestjs/common';
+import type { Verb } from '../action/decorators.js';
+import type { Application } from '../config/compile.js';
+import { ROUTE_HANDLER } from './controllers.js';
+
+export interface ActionRouteInfo {
+  /** With the global prefix. For a wildcard, the pattern. */
+  readonly url: string;
+  readonly package: string;
+  readonly namespace: string;
+  readonly name: string;
+  readonly class: Type<object>;
+  readonly method: string;
+  /** Undefined where every HTTP method is served. */
+  readonly verbs: readonly Verb[] | undefined;
+  /** The interceptors that have work to do on this route, in order. */
+  readonly stack: readonly string[];
+  /** Such as `{ success: 'view receipt' }`, global results included. */
+  readonly results: Readonly<Record<string, string>>;
+}
+
+/** @internal */
+export function listRoutes({ routes, runtime }: Application): ActionRouteInfo[] {
+  return routes.map(({ label, mapping: { endpoint, namespace } }) => ({
+    url: runtime.links.prefixOf(label) + label,
+    package: endpoint.packageName,
+    namespace,
+    name: endpoint.name,
+    class: endpoint.type,
+    method: endpoint.method,
+    verbs: endpoint.verbs,
+    stack: endpoint.stack.map(({ name }) => name),
+    results: Object.fromEntries([...endpoint.results].map(([name, { description }]) => [name, description])),
+  }));
+}
+
+/**
+ * The routes that the actions serve. It can be injected anywhere.
+ *
+ * @example app.get(ActionRoutes).list()
+ */
+@Injectable()
+export class ActionRoutes {
+  readonly #source: { readonly compiled: Application };
+
+  /** @internal */
+  constructor(@Inject(ROUTE_HANDLER) source: { readonly compiled: Application }) {
+    this.#source = source;
+  }
+
+  list(): ActionRouteInfo[] {
+    return listRoutes(this.#source.compiled);
+  }
+}

@@ -1,0 +1,56 @@
+import type { IncomingMessage } from 'node:http';
+import type { FastifyInstance, FastifyReply, FastifyRequest, preParsingHookHandler } from 'fastify';
+import { VERBS } from '../action/decorators.js';
+import type { ActionTable, Located } from '../config/action-table.js';
+
+const CONSTRAINT = 'nestjsActions';
+
+/** `%2F` stays, so that it is never taken for a separator, and so does the `%25` that could spell it. */
+function pathOf(url: string, prefix: string): string | undefined {
+  try {
+    const path = url.replace(/[?#].*/s, '').replace(/(?:%(?!2[5f])[\da-f]{2})+/gi, decodeURIComponent);
+    return `${path}/`.startsWith(`${prefix}/`) ? path.slice(prefix.length) || '/' : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * One route of the lowest priority serves patterns, default actions and fallbacks. It is constrained
+ * to URLs that name an action, so the host's routes, even its own `/*`, get all the rest.
+ */
+export function addLookupRoute(
+  fastify: FastifyInstance,
+  table: ActionTable,
+  prefix: string,
+  preParsing: preParsingHookHandler,
+  handle: (located: Located, request: FastifyRequest, reply: FastifyReply) => unknown,
+): void {
+  const found = new WeakMap<object, Located>();
+  const locate = (raw: IncomingMessage): boolean => {
+    const path = pathOf(raw.url ?? '', prefix);
+    const located = path === undefined ? undefined : table.locate(path);
+    if (located !== undefined) found.set(raw, located);
+    return located !== undefined;
+  };
+  fastify.addConstraintStrategy({
+    name: CONSTRAINT,
+    mustMatchWhenDerived: false,
+    // This runs for every request, so the real work waits until the router has come down to our route.
+    deriveConstraint: (raw) => raw as never,
+    storage() {
+      let ours: never | null = null;
+      return {
+        get: (raw: unknown) => (locate(raw as IncomingMessage) ? ours : null),
+        set: (_: unknown, handler: unknown) => void (ours = handler as never),
+      };
+    },
+  });
+  fastify.route({
+    method: [...VERBS],
+    url: '/*',
+    constraints: { [CONSTRAINT]: 'action' },
+    preParsing,
+    handler: (request, reply) => handle(found.get(request.raw)!, request, reply),
+  });
+}

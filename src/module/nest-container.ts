@@ -1,0 +1,131 @@
+import type { InjectionToken, NestInterceptor, Type } from '@nestjs/common';
+import type { Container } from '../config/container.js';
+import { AWARE_METHODS } from '../interceptors/servlet-config.js';
+import type { Provide } from '../invocation/endpoint.js';
+import { Injected } from '../invocation/injected.js';
+import type { BindingPlans } from '../binding/plans.js';
+import { hasMethod, isNothing, methodNames } from '../support/classes.js';
+import { then } from '../support/maybe-promise.js';
+import { remember } from '../support/memo.js';
+import { capitalize } from '../support/text.js';
+import { factoryToken, type Factory } from './factories.js';
+import type { Features } from './feature.js';
+import { isSingleton, resolveFor } from './request-scope.js';
+
+const HOOKS = [
+  'prepare',
+  'validate',
+  'getModel',
+  'setModel',
+  'withUploadedFiles',
+  ...AWARE_METHODS.map(([method]) => method),
+];
+
+/** The stack is built from the class, so a hook that only instances have would be skipped without a word. */
+function assertHooksAreMethods(type: Type<object>, functionFields: readonly string[]): void {
+  const specific = methodNames(type).flatMap((method) =>
+    ['prepare', 'prepareDo', 'validate', 'validateDo'].map((prefix) => prefix + capitalize(method)),
+  );
+  const hook = functionFields.find(
+    (name) => [...HOOKS, ...specific].includes(name) && !hasMethod(type, name),
+  );
+  if (hook !== undefined)
+    throw new TypeError(
+      `${type.name}.${hook} is a property that holds a function. Write it as a method, or it is never called.`,
+    );
+}
+
+export class NestContainer implements Container {
+  readonly injected = new Injected();
+  readonly #inspected = new WeakSet<Type<object>>();
+  readonly #samples = new Map<Type<object>, { instance?: object }>();
+
+  constructor(
+    private readonly features: Features,
+    private readonly plans: () => BindingPlans | undefined,
+  ) {}
+
+  actions(type: Type<object>, packageName: string): Provide<object> {
+    const factory = this.#lookUp<Factory>(factoryToken(type), type, packageName);
+    const create = ({ create: make, dependencies }: Factory): object => {
+      const action = make();
+      if (!this.#inspected.has(type)) this.#inspect(type, action, dependencies);
+      return action;
+    };
+    if ('instance' in factory) {
+      this.injected.addServices(factory.instance.dependencies);
+      return () => create(factory.instance);
+    }
+    return (request) =>
+      then(factory.provide(request), (scoped) => {
+        this.injected.addServices(scoped.dependencies);
+        return create(scoped);
+      });
+  }
+
+  sample(type: Type<object>, packageName: string): object | undefined {
+    return remember(this.#samples, type, () => {
+      const factory = this.#lookUp<Factory>(factoryToken(type), type, packageName);
+      try {
+        return 'instance' in factory ? { instance: factory.instance.create() } : {};
+      } catch {
+        // Its constructor needs a request, or a service that has not started. Its model is checked on first use.
+        return {};
+      }
+    }).instance;
+  }
+
+  interceptor(
+    type: Type<NestInterceptor>,
+    packageName: string,
+    configure?: (instance: object) => void,
+  ): NestInterceptor | Provide<NestInterceptor> {
+    if (configure === undefined) {
+      const shared = this.#lookUp<NestInterceptor>(type, type, packageName);
+      return 'instance' in shared ? shared.instance : shared.provide;
+    }
+    const factory = this.#lookUp<Factory>(factoryToken(type), type, packageName);
+    const create = ({ create: make }: Factory): NestInterceptor => {
+      const instance = make();
+      configure(instance);
+      return instance as NestInterceptor;
+    };
+    return 'instance' in factory
+      ? create(factory.instance)
+      : (request) => then(factory.provide(request), create);
+  }
+
+  provider<T>(type: Type<T>, packageName: string): Provide<T> {
+    const found = this.#lookUp<T>(type, type, packageName);
+    return 'instance' in found ? () => found.instance : found.provide;
+  }
+
+  #lookUp<T>(
+    token: InjectionToken,
+    type: Type<unknown>,
+    packageName: string,
+  ): { instance: T } | { provide: Provide<T> } {
+    const { moduleRef } = this.features.hostOf(type, packageName);
+    if (isSingleton(moduleRef, token)) return { instance: moduleRef.get(token, { strict: true }) as T };
+    return { provide: (request) => resolveFor<T>(request, moduleRef, token) };
+  }
+
+  #inspect(type: Type<object>, action: object, dependencies: readonly unknown[]): void {
+    const bindable = this.plans()?.of(type).fields;
+    const fields = Object.entries(action).filter(
+      ([name, value]) => !isNothing(value) && bindable?.has(name) !== true,
+    );
+    const given = fields.filter(([, value]) => dependencies.includes(value));
+    assertHooksAreMethods(
+      type,
+      fields
+        .filter((field) => typeof field[1] === 'function' && !given.includes(field))
+        .map(([name]) => name),
+    );
+    this.injected.addProperties(
+      type,
+      given.map(([name]) => name),
+    );
+    this.#inspected.add(type);
+  }
+}
