@@ -1,0 +1,3 @@
+export { readProperties } from './i18n/properties.js';
+export { loadStrutsXml, type StrutsXmlOptions } from './struts/load.js';
+export type { StrutsProblem } from './struts/report.js';
