@@ -12,7 +12,6 @@ export default defineConfig({
   },
   test: {
     include: ['test/**/*.test.ts', 'e2e/**/*.test.ts'],
-    setupFiles: ['reflect-metadata'],
     testTimeout: 30_000,
     hookTimeout: 60_000,
   },

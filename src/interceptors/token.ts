@@ -4,7 +4,7 @@ import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { TOKEN_NAME_FIELD } from '../request/parameters.js';
 import type { TokenOutcome } from '../store/action-store.js';
 import { storedToken } from '../store/request-session.js';
-import { then, type MaybePromise } from '../support/maybe-promise.js';
+import { andThen, type MaybePromise } from '../support/maybe-promise.js';
 import { keepReplyFor, sendKeptReply, waitForReply } from './replay.js';
 
 const LONGEST_TOKEN = 300;
@@ -32,7 +32,7 @@ export class TokenInterceptor extends StepInterceptor {
     if (name === undefined || value === undefined)
       return this.#refuse(invocation, 'the form has no token; add s.token() to it');
     const token = storedToken(name, value).slice(0, LONGEST_TOKEN);
-    return then(context.session.takeToken(id, token, this.replays), (outcome) =>
+    return andThen(context.session.takeToken(id, token, this.replays), (outcome) =>
       this.#answer(invocation, outcome, id, token),
     );
   }

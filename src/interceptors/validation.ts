@@ -2,7 +2,7 @@ import { SKIP_VALIDATION, methodMetadata } from '../action/decorators.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { pathIdentity } from '../request/path.js';
-import { then, type MaybePromise } from '../support/maybe-promise.js';
+import { andThen, type MaybePromise } from '../support/maybe-promise.js';
 import type { ParamReader } from '../support/param-reader.js';
 import type { Violation } from '../validation/validator.js';
 import { violationMessage } from '../validation/violation-message.js';
@@ -39,7 +39,7 @@ export class ValidationInterceptor extends StepInterceptor {
   }
 
   before(invocation: Invocation): MaybePromise<void> {
-    return then(
+    return andThen(
       this.checksRules ? invocation.endpoint.validator.validate(invocation.subjects) : [],
       (violations) => {
         report(violations, invocation);

@@ -3,7 +3,7 @@ import { INPUT } from '../action/result-names.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { callMethod, hasMethod } from '../support/classes.js';
-import { then, type MaybePromise } from '../support/maybe-promise.js';
+import { andThen, type MaybePromise } from '../support/maybe-promise.js';
 import type { ParamReader } from '../support/param-reader.js';
 import type { Route } from './route.js';
 
@@ -34,7 +34,7 @@ export class WorkflowInterceptor extends StepInterceptor {
       this.methodName === undefined
         ? this.resultName
         : callMethod(invocation.action, this.methodName, invocation.context);
-    return then(
+    return andThen(
       name,
       (result) => (invocation.rejectedAs = typeof result === 'string' ? result : this.resultName),
     );

@@ -12,7 +12,7 @@ import { HostSession, hasHostSession } from '../store/host-session.js';
 import type { RequestSession } from '../store/request-session.js';
 import { StoredSession } from '../store/stored-session.js';
 import { messageOf } from '../support/errors.js';
-import { then, type MaybePromise } from '../support/maybe-promise.js';
+import { andThen, type MaybePromise } from '../support/maybe-promise.js';
 import { randomId } from '../support/random.js';
 import { quote } from '../support/text.js';
 import type { Invocation } from './invocation.js';
@@ -141,8 +141,8 @@ export class Exchange extends ActionContext {
   release(): MaybePromise<void> {
     if (this.#watch === undefined) return this.commit();
     const watch = this.#watch;
-    if (!watch.answered) return then(this.commit(), () => watch.release());
-    return then(watch.release(), () => this.commit());
+    if (!watch.answered) return andThen(this.commit(), () => watch.release());
+    return andThen(watch.release(), () => this.commit());
   }
 
   /** Runs when the action has finished and the reply is over, whichever is later. */

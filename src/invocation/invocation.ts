@@ -10,7 +10,7 @@ import type { LocaleFormats } from '../i18n/locale-formats.js';
 import { compileMessage } from '../i18n/message-format.js';
 import type { TextContext } from '../i18n/translator.js';
 import { classOf } from '../support/classes.js';
-import { inTurn, then, type MaybePromise } from '../support/maybe-promise.js';
+import { inTurn, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import type { Endpoint, Mapping, Result } from './endpoint.js';
 import type { Exchange } from './exchange.js';
 import type { Runtime } from './runtime.js';
@@ -129,8 +129,8 @@ export class Invocation extends ActionInvocation implements SupportHost, TextCon
     if (this.#listeners === undefined) return result;
     let name = result;
     const tell = (listener: PreResultListener): unknown =>
-      then(listener(this, name), (changed) => void (name = typeof changed === 'string' ? changed : name));
-    return then(inTurn(this.#listeners, tell), () => name);
+      andThen(listener(this, name), (changed) => void (name = typeof changed === 'string' ? changed : name));
+    return andThen(inTurn(this.#listeners, tell), () => name);
   }
 
   /** Unlike a listener, this sees the result that is really about to run. */

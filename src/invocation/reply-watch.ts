@@ -1,6 +1,6 @@
 import { finished } from 'node:stream';
 import type { FastifyReply } from 'fastify';
-import { attempt, then, type MaybePromise } from '../support/maybe-promise.js';
+import { attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 
 export function whenOver(reply: FastifyReply): Promise<void> {
   return new Promise((resolve) => finished(reply.raw, () => resolve()));
@@ -33,7 +33,7 @@ export class ReplyWatch {
       } else {
         this.#sentEarly = true;
         void attempt(
-          () => then(commit(), () => send(payload)),
+          () => andThen(commit(), () => send(payload)),
           (error) => send(error),
         );
       }

@@ -1,6 +1,6 @@
 import { INPUT, INVALID_TOKEN, NONE } from '../action/result-names.js';
 import { MissingResultError, RequestRefusedError } from '../support/errors.js';
-import { attempt, then, type MaybePromise } from '../support/maybe-promise.js';
+import { attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import { quote, suggest } from '../support/text.js';
 import type { Mapping, Result } from './endpoint.js';
 import type { Exchange } from './exchange.js';
@@ -68,9 +68,9 @@ export function runAction(exchange: Exchange, mapping: Mapping): MaybePromise<un
     exchange.parameters.deletePath(name);
     exchange.parameters.set(name, mapping.variables[name]!);
   }
-  return then(mapping.endpoint.createAction(exchange.incoming), (action) => {
+  return andThen(mapping.endpoint.createAction(exchange.incoming), (action) => {
     const invocation = new Invocation(exchange, mapping, action);
     if (exchange.multipart?.tooLarge === true) reportOversize(invocation);
-    return then(runStack(invocation), (name) => runMappedResult(invocation, name));
+    return andThen(runStack(invocation), (name) => runMappedResult(invocation, name));
   });
 }

@@ -2,7 +2,7 @@ import { StreamableFile } from '@nestjs/common';
 import { ambientContext } from '../action/action-context.js';
 import type { Verb } from '../action/decorators.js';
 import { RequestRefusedError, messageOf } from '../support/errors.js';
-import { attempt, then, type MaybePromise } from '../support/maybe-promise.js';
+import { attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import type { Mapping } from './endpoint.js';
 import type { Exchange } from './exchange.js';
 import { runAction } from './run-action.js';
@@ -21,8 +21,8 @@ function produce(exchange: Exchange, mapping: Mapping): MaybePromise<unknown> {
   const { verbs, acceptsFiles } = mapping.endpoint;
   if (verbs !== undefined && !verbs.includes(exchange.incoming.method as Verb))
     throw refuseVerb(exchange, verbs);
-  return then(exchange.readInput(acceptsFiles), () =>
-    then(exchange.loadSession(), () => runAction(exchange, mapping)),
+  return andThen(exchange.readInput(acceptsFiles), () =>
+    andThen(exchange.loadSession(), () => runAction(exchange, mapping)),
   );
 }
 
@@ -41,7 +41,7 @@ function run(exchange: Exchange, mapping: Mapping): MaybePromise<unknown> {
   const succeed = (produced: unknown): MaybePromise<unknown> => {
     body = produced;
     saving = true;
-    return then(exchange.release(), () => {
+    return andThen(exchange.release(), () => {
       finish(exchange);
       return body;
     });
@@ -57,12 +57,12 @@ function run(exchange: Exchange, mapping: Mapping): MaybePromise<unknown> {
         return exchange.watchReply().release();
       },
     );
-    return then(saved, () => {
+    return andThen(saved, () => {
       finish(exchange);
       throw error;
     });
   };
-  return attempt(() => then(produce(exchange, mapping), succeed), fail);
+  return attempt(() => andThen(produce(exchange, mapping), succeed), fail);
 }
 
 /** A request from after its guards to the body of its reply. It is synchronous for as long as its work is. */

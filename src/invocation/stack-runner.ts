@@ -3,7 +3,7 @@ import type { CallHandler, NestInterceptor } from '@nestjs/common';
 import { Observable, isObservable } from 'rxjs';
 import { INPUT, NONE } from '../action/result-names.js';
 import { callMethod, isNothing } from '../support/classes.js';
-import { attempt, then, type MaybePromise } from '../support/maybe-promise.js';
+import { attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import { ExecutionHost } from './execution-host.js';
 import type { Invocation } from './invocation.js';
 import { StepInterceptor } from './step-interceptor.js';
@@ -32,7 +32,7 @@ function lastValue(source: Observable<unknown>): MaybePromise<unknown> {
 
 /** Waits for a promise, an observable, or a promise of one. */
 export function unwrap(outcome: unknown): MaybePromise<unknown> {
-  return then(outcome, (value) => (isObservable(value) ? lastValue(value) : value));
+  return andThen(outcome, (value) => (isObservable(value) ? lastValue(value) : value));
 }
 
 function resultName(value: unknown, source: string, { endpoint }: Invocation): string {
@@ -49,7 +49,7 @@ function callAction(invocation: Invocation): MaybePromise<string> {
   if (context.multipart?.tooLarge === true) return invocation.settle(INPUT, 'actionFileUpload');
   const outcome = callMethod(action, method, context);
   if (typeof outcome === 'string') return invocation.settle(outcome);
-  return then(unwrap(outcome), (value) => invocation.settle(resultName(value, `${method}()`, invocation)));
+  return andThen(unwrap(outcome), (value) => invocation.settle(resultName(value, `${method}()`, invocation)));
 }
 
 function restOfStack(invocation: Invocation, from: number, name: string): CallHandler {
@@ -70,7 +70,7 @@ function restOfStack(invocation: Invocation, from: number, name: string): CallHa
         };
         void scope.runInAsyncScope(() =>
           attempt(
-            () => then(runStack(invocation, from), emit),
+            () => andThen(runStack(invocation, from), emit),
             (error) => subscriber.error(error),
           ),
         );
@@ -87,7 +87,7 @@ function runAround(
 ): MaybePromise<string> {
   const host = new ExecutionHost(invocation.endpoint, () => invocation.context.http, invocation);
   const outcome = unwrap(interceptor.intercept(host, restOfStack(invocation, next, name)));
-  return then(outcome, (value) =>
+  return andThen(outcome, (value) =>
     invocation.settle(resultName(value, `the interceptor ${name}`, invocation), name),
   );
 }
@@ -100,11 +100,11 @@ export function runStack(invocation: Invocation, from = 0): MaybePromise<string>
     if (!(interceptor instanceof StepInterceptor)) {
       const provided =
         typeof interceptor === 'function' ? interceptor(invocation.context.incoming) : interceptor;
-      return then(provided, (instance) => runAround(instance, name, invocation, index + 1));
+      return andThen(provided, (instance) => runAround(instance, name, invocation, index + 1));
     }
     const outcome = interceptor.before(invocation);
     if (outcome === undefined) continue;
-    return then(outcome, (result) =>
+    return andThen(outcome, (result) =>
       result === undefined ? runStack(invocation, index + 1) : invocation.settle(result, name),
     );
   }

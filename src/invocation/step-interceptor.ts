@@ -1,7 +1,7 @@
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
 import { of, type Observable } from 'rxjs';
 import { ActionInvocation } from '../action/action-invocation.js';
-import { then, type MaybePromise } from '../support/maybe-promise.js';
+import { andThen, type MaybePromise } from '../support/maybe-promise.js';
 import type { Invocation } from './invocation.js';
 
 export function invocationOf(host: ExecutionContext): Invocation {
@@ -17,7 +17,7 @@ export abstract class StepInterceptor implements NestInterceptor {
   abstract before(invocation: Invocation): MaybePromise<string | void>;
 
   intercept(host: ExecutionContext, next: CallHandler): MaybePromise<Observable<unknown>> {
-    return then(this.before(invocationOf(host)), (result) =>
+    return andThen(this.before(invocationOf(host)), (result) =>
       result === undefined ? next.handle() : of(result),
     );
   }

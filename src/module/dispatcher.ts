@@ -16,7 +16,7 @@ import { serve } from '../invocation/serve.js';
 import { installBodyParsers } from '../request/body-parsers.js';
 import { METHOD_PREFIX } from '../request/parameters.js';
 import { ConfigurationError } from '../support/errors.js';
-import { attempt, then } from '../support/maybe-promise.js';
+import { attempt, andThen } from '../support/maybe-promise.js';
 import { developmentErrorPage } from '../views/error-page.js';
 import { ROUTE_INDEX, type RouteHandler } from './controllers.js';
 import { addLookupRoute } from './lookup-route.js';
@@ -117,7 +117,7 @@ export class Dispatcher implements RouteHandler {
     // The body may choose the method, and the method decides the guards, so here the body comes first.
     const keepFiles = usual?.endpoint.acceptsFiles ?? true;
     const run = async (): Promise<unknown> =>
-      then(exchange.readInput(keepFiles), () =>
+      andThen(exchange.readInput(keepFiles), () =>
         enter(mappingOf(located, located.method || requestedMethod(exchange))),
       );
     return run().finally(() => exchange.end());

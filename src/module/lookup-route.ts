@@ -41,7 +41,8 @@ export function addLookupRoute(
     storage() {
       let ours: never | null = null;
       return {
-        get: (raw: unknown) => (locate(raw as IncomingMessage) ? ours : null),
+        // While it registers the route, the router also asks by the route's own value.
+        get: (raw: unknown) => (raw === CONSTRAINT || locate(raw as IncomingMessage) ? ours : null),
         set: (_: unknown, handler: unknown) => void (ours = handler as never),
       };
     },
@@ -49,7 +50,7 @@ export function addLookupRoute(
   fastify.route({
     method: [...VERBS],
     url: '/*',
-    constraints: { [CONSTRAINT]: 'action' },
+    constraints: { [CONSTRAINT]: CONSTRAINT },
     preParsing,
     handler: (request, reply) => handle(found.get(request.raw)!, request, reply),
   });

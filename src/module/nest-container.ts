@@ -5,7 +5,7 @@ import type { Provide } from '../invocation/endpoint.js';
 import { Injected } from '../invocation/injected.js';
 import type { BindingPlans } from '../binding/plans.js';
 import { hasMethod, isNothing, methodNames } from '../support/classes.js';
-import { then } from '../support/maybe-promise.js';
+import { andThen } from '../support/maybe-promise.js';
 import { remember } from '../support/memo.js';
 import { capitalize } from '../support/text.js';
 import { factoryToken, type Factory } from './factories.js';
@@ -57,7 +57,7 @@ export class NestContainer implements Container {
       return () => create(factory.instance);
     }
     return (request) =>
-      then(factory.provide(request), (scoped) => {
+      andThen(factory.provide(request), (scoped) => {
         this.injected.addServices(scoped.dependencies);
         return create(scoped);
       });
@@ -92,7 +92,7 @@ export class NestContainer implements Container {
     };
     return 'instance' in factory
       ? create(factory.instance)
-      : (request) => then(factory.provide(request), create);
+      : (request) => andThen(factory.provide(request), create);
   }
 
   provider<T>(type: Type<T>, packageName: string): Provide<T> {

@@ -22,18 +22,16 @@ export const compilePostback: ResultCompiler = (params, site) => {
       if (!cache) reply.header('cache-control', 'no-cache, no-store, must-revalidate');
       reply.header('content-type', HTML);
       // Through the prototype, since a field named "submit" would hide the form's own method.
-      return html`<!doctype html>
-        <html lang="${locale}">
-          <title>${label}</title>
-          <body>
-            <form action="${action}" method="POST">
-              ${new SafeHtml(fields.join(''))}<noscript><button>${label}</button></noscript>
-            </form>
-            <script nonce="${nonce}">
-              HTMLFormElement.prototype.submit.call(document.body.firstChild);
-            </script>
-          </body>
-        </html>`.toString();
+      const page = html`<!doctype html>
+<html lang="${locale}">
+<title>${label}</title>
+<body><form action="${action}" method="POST">
+${new SafeHtml(fields.join(''))}
+<noscript><button>${label}</button></noscript>
+</form>
+<script nonce="${nonce}">HTMLFormElement.prototype.submit.call(document.body.firstChild)</script>
+</html>`;
+      return page.toString();
     },
   };
 };

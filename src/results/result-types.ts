@@ -1,6 +1,6 @@
 import type { ResultType } from '../action/result-type.js';
 import type { Provide } from '../invocation/endpoint.js';
-import { then } from '../support/maybe-promise.js';
+import { andThen } from '../support/maybe-promise.js';
 import { compileChain } from './chain.js';
 import { compileHttpHeader } from './http-header.js';
 import { compileJson } from './json.js';
@@ -32,7 +32,7 @@ export function userResultType(name: string, provide: Provide<ResultType>): Resu
     return {
       description: `${name} ${params.string('location') ?? ''}`.trim(),
       execute: (invocation) =>
-        then(provide(invocation.context.incoming), (type) =>
+        andThen(provide(invocation.context.incoming), (type) =>
           type.execute(
             invocation,
             Object.fromEntries(values.map(([key, value]) => [key, value(invocation)])),

@@ -1,4 +1,4 @@
-import { then } from '../support/maybe-promise.js';
+import { andThen } from '../support/maybe-promise.js';
 import type { ResultCompiler } from './result-context.js';
 import { viewFile } from './view-file.js';
 
@@ -17,7 +17,7 @@ export const compileView: ResultCompiler = (params, site) => {
     execute(invocation) {
       const { reply, parameters } = invocation.context;
       for (const [name, value] of extra) parameters.set(name, value(invocation));
-      return then(site.views.render(fileFor(invocation), invocation), (page) => {
+      return andThen(site.views.render(fileFor(invocation), invocation), (page) => {
         if (status !== undefined) reply.code(status);
         reply.header('content-type', contentType);
         return page;

@@ -2,7 +2,7 @@ import { parse as parseCookies } from 'cookie';
 import type { FastifyRequest } from 'fastify';
 import { isObject } from '../support/classes.js';
 import { storeUnavailable } from '../support/errors.js';
-import { attempt, then, type MaybePromise } from '../support/maybe-promise.js';
+import { attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import { randomId } from '../support/random.js';
 import { RequestSession } from './request-session.js';
 
@@ -50,7 +50,7 @@ export class StoredSession extends RequestSession {
       if (stored !== undefined) this.#id = id;
     };
     return attempt(
-      () => then(store.readSession(id, idleMs), found),
+      () => andThen(store.readSession(id, idleMs), found),
       (cause) => void (this.#failure = { cause }),
     );
   }
@@ -125,8 +125,8 @@ export class StoredSession extends RequestSession {
     const retired = this.#retiredId;
     this.#retiredId = undefined;
     if (retired === undefined) return this.#write();
-    return then(this.#write(), (id) =>
-      then(
+    return andThen(this.#write(), (id) =>
+      andThen(
         this.withStore(() => this.config.store.destroySession(retired)),
         () => {
           if (id === undefined) this.#setCookie('', '; Max-Age=0');
@@ -153,7 +153,7 @@ export class StoredSession extends RequestSession {
     const written = this.withStore(() =>
       store.writeSession(id, { create, set, remove: [...this.#removed] }, idleMs),
     );
-    return then(written, () => {
+    return andThen(written, () => {
       if (create) this.#setCookie(id, '');
       return (this.#id = id);
     });

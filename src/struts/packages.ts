@@ -1,5 +1,6 @@
 import { CAPTURE } from '../config/class-registry.js';
 import type { ActionDefinition, PackageDefinition } from '../config/definitions.js';
+import { NamePattern } from '../config/name-pattern.js';
 import { normalizeNamespace } from '../config/packages.js';
 import { STRUTS_DEFAULT } from '../config/struts-default.js';
 import type { ExceptionMappingDefinition } from '../interceptors/route.js';
@@ -120,6 +121,30 @@ function replacedActions(scopes: readonly PackageScope[], fallsBack: boolean): S
   return replaced;
 }
 
+/** Struts starts with a default action that does not exist; often a plugin was to supply it. */
+function defaultActionFrom(scope: PackageScope): string | undefined {
+  const { element, translation, namespace } = scope;
+  const [reference] = childrenOf(element, 'default-action-ref');
+  const name = reference?.attributes.name;
+  if (reference === undefined || name === undefined) return undefined;
+  const neighbours = [...translation.packages.values()]
+    .map((each) => new PackageScope(each, translation))
+    .filter((each) => each.namespace === namespace);
+  const declared = neighbours
+    .flatMap((each) => each.visible('action'))
+    .map(({ attributes }) => attributes.name ?? '');
+  if (
+    element.attributes.abstract === 'true' ||
+    declared.some((each) => each === name || NamePattern.of(each)?.match(name))
+  )
+    return name;
+  translation.report.warn(
+    reference,
+    `The default action ${name} is not declared in this namespace, and is left out.`,
+  );
+  return undefined;
+}
+
 function packageFrom(scope: PackageScope, replaced: ReadonlySet<Element>): PackageDefinition {
   const { element } = scope;
   const { name = '', abstract, 'strict-method-invocation': strict } = element.attributes;
@@ -132,7 +157,7 @@ function packageFrom(scope: PackageScope, replaced: ReadonlySet<Element>): Packa
     ...interceptorsFrom(scope),
     defaultStack: defaultStack && referenceFrom(defaultStack, scope),
     defaultClass: classFrom(childrenOf(element, 'default-class-ref')[0], scope),
-    defaultAction: childrenOf(element, 'default-action-ref')[0]?.attributes.name,
+    defaultAction: defaultActionFrom(scope),
     resultTypes: resultTypesFrom(scope),
     globalResults: resultsFrom(childrenOf(element, 'global-results', 'result'), scope),
     exceptionMappings: mappingsFrom(

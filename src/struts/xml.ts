@@ -66,7 +66,8 @@ function entityResolver(
       parameter === undefined &&
       !/[<&%]/.test(value) &&
       value.length <= LONGEST_ENTITY;
-    values.set(`&${name};`, plain ? value : '');
+    // The parser takes an empty answer for no answer.
+    values.set(`&${name};`, (plain && value) || ' ');
     if (external !== undefined)
       report.warn(
         at(index),

@@ -28,8 +28,6 @@ export function debugReport(invocation: Invocation): unknown {
 }
 
 export function debugHtml(invocation: Invocation): SafeHtml {
-  return html`<details class="debug">
-    <summary>Debug</summary>
-    <pre>${JSON.stringify(debugReport(invocation), null, 2)}</pre>
-  </details>`;
+  const report = JSON.stringify(debugReport(invocation), null, 2);
+  return html`<details class="debug"><summary>Debug</summary><pre>${report}</pre></details>`;
 }

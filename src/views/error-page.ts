@@ -23,35 +23,20 @@ export function developmentErrorPage(error: unknown): { status: number; page: st
   if (!isTemplate && !(error instanceof MissingResultError)) return undefined;
   const title = isTemplate ? 'Template error' : 'Missing result';
   const page = html`<!doctype html>
-    <html lang="en">
-      <meta charset="utf-8" /><title>${title}</title>
-      <style>
-        body {
-          font:
-            16px/1.5 system-ui,
-            sans-serif;
-          margin: 3rem auto;
-          max-width: 60rem;
-          padding: 0 1rem;
-        }
-        h1 {
-          color: #b42318;
-        }
-        pre {
-          background: #f4f4f5;
-          overflow: auto;
-          padding: 1rem;
-        }
-        pre:empty {
-          display: none;
-        }
-      </style>
-      <main>
-        <h1>${title}</h1>
-        <p>${isTemplate ? error.message : error.detail}</p>
-        <pre>${isTemplate && excerpt(error)}</pre>
-        <p>This page is shown in development only.</p>
-      </main>
-    </html>`;
+<html lang="en">
+<title>${title}</title>
+<style>
+  body { font: 16px/1.5 system-ui, sans-serif; margin: 3rem auto; max-width: 60rem; padding: 0 1rem; }
+  h1 { color: #b42318; }
+  pre { background: #f4f4f5; overflow: auto; padding: 1rem; }
+  pre:empty { display: none; }
+</style>
+<main>
+  <h1>${title}</h1>
+  <p>${isTemplate ? error.message : error.detail}</p>
+  <pre>${isTemplate && excerpt(error)}</pre>
+  <p>This page is shown in development only.</p>
+</main>
+</html>`;
   return { status: isTemplate ? 500 : 404, page: page.toString() };
 }

@@ -5,24 +5,19 @@ import { isObject } from '../support/classes.js';
 export type ThemeChoice = 'default' | 'simple' | Theme;
 
 function notes({ hint, hintId, errors, errorId }: FieldParts): SafeHtml {
-  const lines = errors.map((message, index) => html`${index > 0 && html`<br />`}${message}`);
-  return html`${hint !== undefined && html`<p class="field-hint" id="${hintId}">${hint}</p>`}${
-    errors.length > 0 && html`<p class="field-error" id="${errorId}">${lines}</p>`
-  }`;
+  const lines = errors.map((message, index) => html`${index > 0 && html`<br>`}${message}`);
+  const hintNote = hint !== undefined && html`<p class="field-hint" id="${hintId}">${hint}</p>`;
+  const errorNote = errors.length > 0 && html`<p class="field-error" id="${errorId}">${lines}</p>`;
+  return html`${hintNote}${errorNote}`;
 }
 
 const DEFAULT_THEME: Required<Theme> = {
   field(parts) {
-    const { tag, id, label, control, errors, errorId, hint, hintId } = parts;
-    const classes = `field field-${tag}${errors.length > 0 ? ' field-invalid' : ''}${parts.required ? ' field-required' : ''}`;
+    const { tag, id, label, control, errors, required } = parts;
+    const classes = `field field-${tag}${errors.length > 0 ? ' field-invalid' : ''}${required ? ' field-required' : ''}`;
     if (parts.group) {
-      const described = [hint !== undefined && hintId, errors.length > 0 && errorId]
-        .filter(Boolean)
-        .join(' ');
       const legend = label !== undefined && html`<legend>${label}</legend>`;
-      return html`<fieldset class="${classes}" ${described !== '' && html` aria-describedby="${described}"`}>
-        ${legend}${control}${notes(parts)}
-      </fieldset>`;
+      return html`<fieldset class="${classes}">${legend}${control}${notes(parts)}</fieldset>`;
     }
     const caption = label !== undefined && html`<label for="${id}">${label}</label>`;
     const ordered = tag === 'checkbox' ? html`${control}${caption}` : html`${caption}${control}`;
@@ -31,11 +26,8 @@ const DEFAULT_THEME: Required<Theme> = {
 
   messages(kind, messages) {
     const [name, role] = kind === 'actionmessage' ? ['actionMessage', 'status'] : ['errorMessage', 'alert'];
-    return html`<div class="${name}" role="${role}">
-      <ul>
-        ${messages.map((message) => html`<li>${message}</li>`)}
-      </ul>
-    </div>`;
+    const items = messages.map((message) => html`<li>${message}</li>`);
+    return html`<div class="${name}" role="${role}"><ul>${items}</ul></div>`;
   },
 
   errorSummary(title, items) {
@@ -43,12 +35,7 @@ const DEFAULT_THEME: Required<Theme> = {
       ({ message, fieldId }) =>
         html`<li>${fieldId === undefined ? message : html`<a href="#${fieldId}">${message}</a>`}</li>`,
     );
-    return html`<div class="error-summary" role="alert" tabindex="-1">
-      <h2>${title}</h2>
-      <ul>
-        ${lines}
-      </ul>
-    </div>`;
+    return html`<div class="error-summary" role="alert" tabindex="-1"><h2>${title}</h2><ul>${lines}</ul></div>`;
   },
 };
 
@@ -56,8 +43,9 @@ const DEFAULT_THEME: Required<Theme> = {
 const SIMPLE_THEME: Required<Theme> = {
   ...DEFAULT_THEME,
   field({ control, hint, hintId, errors, errorId }) {
-    const unseen = (id: string, text: unknown): SafeHtml => html`<span id="${id}" hidden>${text}</span>`;
-    return html`${control}${hint !== undefined && unseen(hintId, hint)}${errors.length > 0 && unseen(errorId, errors.join(' '))}`;
+    const hintNote = hint !== undefined && html`<span id="${hintId}" hidden>${hint}</span>`;
+    const errorNote = errors.length > 0 && html`<span id="${errorId}" hidden>${errors.join(' ')}</span>`;
+    return html`${control}${hintNote}${errorNote}`;
   },
 };
 

@@ -1,5 +1,6 @@
 import { SafeHtml } from '../../action/html.js';
 import type { SummaryItem } from '../../action/theme.js';
+import { pathIdentity } from '../../request/path.js';
 import type { ThemeChoice } from '../themes.js';
 import { defaultId, type Page } from './page.js';
 
@@ -38,9 +39,15 @@ export function errorSummary(
 ): SafeHtml {
   const { invocation } = page;
   const { actionErrors, fieldErrors } = invocation.messages;
+  // Browsers send fields in the order of the form, which is the order that a reader expects.
+  const sent = new Map(
+    invocation.context.parameters.keys().map((name, index) => [pathIdentity(name), index]),
+  );
+  const position = (field: string): number => sent.get(pathIdentity(field)) ?? sent.size;
+  const fields = Object.entries(fieldErrors).sort(([a], [b]) => position(a) - position(b));
   const items: SummaryItem[] = [
     ...actionErrors.map((message) => ({ message })),
-    ...Object.entries(fieldErrors).flatMap(([field, messages]) =>
+    ...fields.flatMap(([field, messages]) =>
       messages.map((message) => ({ message, fieldId: defaultId(field) })),
     ),
   ];

@@ -1,0 +1,25 @@
+import { fork, type ChildProcess } from 'node:child_process';
+
+export interface Server {
+  readonly url: string;
+  readonly startupMs: number;
+  readonly rss: number;
+  readonly heapUsed: number;
+  readonly process: ChildProcess;
+}
+
+/** Starts one of `servers` in a process of its own, which ends when this one does. */
+export function startServer(name: string, variant = '', nodeOptions: string[] = []): Promise<Server> {
+  const child = fork(new URL(`servers/${name}.js`, import.meta.url), [variant], {
+    env: { ...process.env, NODE_ENV: 'production' },
+    execArgv: ['--expose-gc', ...nodeOptions],
+  });
+  return new Promise((resolve, reject) => {
+    child.once('exit', (code) => reject(new Error(`The server ${name} ended with ${code}.`)));
+    child.once('message', (report: Server & { port: number }) =>
+      resolve({ ...report, url: `http://127.0.0.1:${report.port}`, process: child }),
+    );
+  });
+}
+
+export const megabytes = (bytes: number) => `${(bytes / 2 ** 20).toFixed(1)} MB`;
