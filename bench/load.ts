@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
-import type { Server } from './server.js';
+import { CAN_PIN, type Server } from './server.js';
 import type { Work } from './work.js';
 
 const BODY_FILE = 'build/bench/body.txt';
-const CONNECTIONS = 16;
+const CONNECTIONS = 32;
 
 /** Requests a second, from wrk in a process of its own. */
 export function measure({ url }: Server, { path, body = '', script }: Work, seconds: number): number {
@@ -14,9 +14,15 @@ export function measure({ url }: Server, { path, body = '', script }: Work, seco
   const threads = script === 'token' ? connections : 1;
   const scripted =
     script === undefined ? [url + path] : ['-s', `bench/wrk/${script}.lua`, url + path, '--', BODY_FILE];
-  const output = execFileSync('wrk', [`-t${threads}`, `-c${connections}`, `-d${seconds}s`, ...scripted], {
-    encoding: 'utf8',
-  });
+  const [command, ...args] = [
+    ...(CAN_PIN ? ['taskset', '-c', '1'] : []),
+    'wrk',
+    `-t${threads}`,
+    `-c${connections}`,
+    `-d${seconds}s`,
+    ...scripted,
+  ];
+  const output = execFileSync(command!, args, { encoding: 'utf8' });
   if (/Non-2xx|Socket errors/.test(output)) throw new Error(`${url}${path} failed under load:\n${output}`);
   return Number(/Requests\/sec:\s*([\d.]+)/.exec(output)![1]);
 }

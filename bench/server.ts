@@ -1,4 +1,4 @@
-import { fork, type ChildProcess } from 'node:child_process';
+import { fork, spawnSync, type ChildProcess } from 'node:child_process';
 
 export interface Server {
   readonly url: string;
@@ -8,6 +8,9 @@ export interface Server {
   readonly process: ChildProcess;
 }
 
+/** A server and wrk that each keep to a core of their own give much steadier rounds. */
+export const CAN_PIN = spawnSync('taskset', ['-c', '0,1', 'true']).status === 0;
+
 /** Starts one of `servers` in a process of its own, which ends when this one does. */
 export function startServer(name: string, variant = '', nodeOptions: string[] = []): Promise<Server> {
   const child = fork(new URL(`servers/${name}.js`, import.meta.url), [variant], {
@@ -16,9 +19,10 @@ export function startServer(name: string, variant = '', nodeOptions: string[] = 
   });
   return new Promise((resolve, reject) => {
     child.once('exit', (code) => reject(new Error(`The server ${name} ended with ${code}.`)));
-    child.once('message', (report: Server & { port: number }) =>
-      resolve({ ...report, url: `http://127.0.0.1:${report.port}`, process: child }),
-    );
+    child.once('message', (report: Server & { port: number }) => {
+      if (CAN_PIN) spawnSync('taskset', ['-pc', '0', String(child.pid)]);
+      resolve({ ...report, url: `http://127.0.0.1:${report.port}`, process: child });
+    });
   });
 }
 

@@ -8,15 +8,19 @@ export interface MessageLists {
 export class Messages implements MessageLists {
   readonly actionErrors: string[] = [];
   readonly actionMessages: string[] = [];
-  // Field names come from requests, so they must not meet a prototype.
-  readonly fieldErrors = Object.create(null) as Record<string, string[]>;
+  #fieldErrors: Record<string, string[]> | undefined;
+
+  get fieldErrors(): Record<string, string[]> {
+    // Field names come from requests, so they must not meet a prototype.
+    return (this.#fieldErrors ??= Object.create(null) as Record<string, string[]>);
+  }
 
   addFieldError(field: string, message: string): void {
     (this.fieldErrors[field] ??= []).push(message);
   }
 
   hasFieldErrors(): boolean {
-    return Object.keys(this.fieldErrors).length > 0;
+    return this.#fieldErrors !== undefined && Object.keys(this.#fieldErrors).length > 0;
   }
 
   hasErrors(): boolean {

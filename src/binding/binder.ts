@@ -1,18 +1,20 @@
 import type { Limits } from '../action/limits.js';
 import { ConversionError, type Explanation } from '../i18n/conversion-error.js';
 import type { LocaleFormats } from '../i18n/locale-formats.js';
-import type { Hint } from '../request/parameters.js';
+import { listOf, type Hint, type Parameters, type Texts } from '../request/parameters.js';
 import { isNothing } from '../support/classes.js';
 import { GraphWriter } from './graph-writer.js';
 import type { Bean, Shape } from './plans.js';
 import { BOOLEAN, STRING, readScalar } from './scalars.js';
 import { NOT_BINDABLE, type Refusal, type Target, type Targets } from './targets.js';
 
-/** An object that parameters may be bound to. */
+/** An object that parameters may be bound to: the model, or the action. */
 export interface Root {
   readonly object: object;
   readonly plan: Bean;
 }
+
+export type NameFilter = (name: string) => Refusal | undefined;
 
 export interface ConversionFailure {
   /** What was typed: one text, or a list where the field is one. */
@@ -29,12 +31,7 @@ function isListOfScalars(shape: Shape): boolean {
 }
 
 /** The value that the texts stand for. Throws when they do not convert. */
-export function convert(
-  shape: Shape,
-  texts: readonly string[],
-  formats: LocaleFormats,
-  hint: Hint | undefined,
-): unknown {
+export function convert(shape: Shape, texts: Texts, formats: LocaleFormats, hint: Hint | undefined): unknown {
   const machine = hint === 'machine';
   const unticked = isUnticked(hint);
   if (shape.kind === 'scalar') {
@@ -46,7 +43,9 @@ export function convert(
   if (shape.kind === 'map') return new Map();
   const { item } = shape;
   const items =
-    unticked || item.kind !== 'scalar' ? [] : texts.map((text) => item.read(text, formats, machine) ?? null);
+    unticked || item.kind !== 'scalar'
+      ? []
+      : listOf(texts).map((text) => item.read(text, formats, machine) ?? null);
   if (shape.kind === 'set') return new Set(items.filter((value) => value !== null));
   // Blanks keep their places, for lists that run in parallel; a lone blank is just an empty box.
   return items.length === 1 && items[0] === null ? [] : items;
@@ -65,50 +64,72 @@ export class Binder {
     this.#writer = new GraphWriter(limits);
   }
 
+  /** Binds every parameter that a root declares, as if in the order of their names. */
+  bindAll(
+    roots: readonly Root[],
+    parameters: Parameters,
+    formats: LocaleFormats,
+    filter?: NameFilter,
+    dropped?: Map<string, Refusal>,
+  ): void {
+    const [names, values] = [parameters.keys(), parameters.texts()];
+    const targets = names.map((name) => filter?.(name) ?? this.#find(roots, name));
+    const inAnyOrder = targets.every((target) => typeof target === 'string' || target.independent);
+    const order = inAnyOrder ? undefined : [...names.keys()].sort((a, b) => (names[a]! < names[b]! ? -1 : 1));
+    for (let turn = 0; turn < names.length; turn++) {
+      const index = order === undefined ? turn : order[turn]!;
+      const name = names[index]!;
+      const hint = parameters.hintOf(name);
+      const refusal =
+        hint === 'static'
+          ? undefined
+          : this.bindTo(roots, targets[index]!, name, values[index]!, hint, formats);
+      if (refusal !== undefined) dropped?.set(name, refusal);
+    }
+    this.finish();
+  }
+
   /** Binds to the first root that declares the name, or says why none does. */
   bind(
     roots: readonly Root[],
     name: string,
-    texts: readonly string[],
+    texts: Texts,
     hint: Hint | undefined,
     formats: LocaleFormats,
   ): Refusal | undefined {
-    let refusal = NOT_BINDABLE;
-    for (const { object, plan } of roots) {
-      const target = this.targets.find(plan, name);
-      if (typeof target !== 'string') return this.bindTarget(object, target, name, texts, hint, formats);
-      if (refusal === NOT_BINDABLE) refusal = target;
-    }
-    return refusal;
+    return this.bindTo(roots, this.#find(roots, name), name, texts, hint, formats);
   }
 
-  bindTarget(
-    root: object,
-    { hops, field }: Target,
+  bindTo(
+    roots: readonly Root[],
+    target: Target | Refusal,
     name: string,
-    texts: readonly string[],
+    texts: Texts,
     hint: Hint | undefined,
     formats: LocaleFormats,
   ): Refusal | undefined {
+    if (typeof target === 'string') return target;
+    const { object } = roots[0]!.plan === target.root ? roots[0]! : roots[1]!;
+    const { hops, field } = target;
     const last = hops[hops.length - 1]!;
     const { shape } = last;
-    if (shape.kind !== 'scalar' && texts.length > 0 && !isListOfScalars(shape) && !isUnticked(hint)) {
+    if (shape.kind !== 'scalar' && listOf(texts).length > 0 && !isListOfScalars(shape) && !isUnticked(hint)) {
       return 'it names an object, which is bound through its properties';
     }
     if (hint === 'unticked-group' && shape.kind === 'scalar') return undefined;
-    const holder = this.#writer.holderOf(root, hops);
+    const holder = this.#writer.holderOf(object, target);
     let value: unknown;
     try {
       value = convert(shape, texts, formats, hint);
     } catch (error) {
       const explanation = error instanceof ConversionError ? error.explanation : undefined;
       (this.failures ??= new Map()).set(name, {
-        typed: shape.kind === 'scalar' ? texts.join(', ') : texts,
+        typed: shape.kind === 'scalar' ? listOf(texts).join(', ') : listOf(texts),
         explanation,
       });
       return undefined;
     }
-    if (shape.kind !== 'scalar') this.#writer.count(texts.length);
+    if (shape.kind !== 'scalar') this.#writer.count(listOf(texts).length);
     if (last.holder === 'bean') {
       if (value === '' && field.optional) value = undefined;
       if (isNothing(value) && (field.nullable || this.#writer.read(holder, last) === null)) value = null;
@@ -117,12 +138,22 @@ export class Binder {
     return undefined;
   }
 
-  assignTarget(root: object, { hops }: Target, value: unknown): void {
-    this.#writer.write(this.#writer.holderOf(root, hops), hops.at(-1)!, value);
+  assign(object: object, target: Target, value: unknown): void {
+    this.#writer.write(this.#writer.holderOf(object, target), target.hops.at(-1)!, value);
   }
 
   /** Call after each pass. */
   finish(): void {
     this.#writer.finish();
+  }
+
+  #find(roots: readonly Root[], name: string): Target | Refusal {
+    let refusal = NOT_BINDABLE;
+    for (const { plan } of roots) {
+      const target = this.targets.find(plan, name);
+      if (typeof target !== 'string') return target;
+      if (refusal === NOT_BINDABLE) refusal = target;
+    }
+    return refusal;
   }
 }

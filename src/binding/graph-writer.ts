@@ -2,7 +2,7 @@ import { limitExceeded, type Limits } from '../action/limits.js';
 import { isNothing, type Bag } from '../support/classes.js';
 import { remember } from '../support/memo.js';
 import type { Shape } from './plans.js';
-import type { Hop } from './targets.js';
+import type { Hop, Target } from './targets.js';
 
 /** Walks and grows an object graph along a target's hops, within the limits. */
 export class GraphWriter {
@@ -13,11 +13,9 @@ export class GraphWriter {
   constructor(private readonly limits: Limits) {}
 
   /** The object that holds the last hop's value, with everything on the way to it created. */
-  holderOf(root: object, hops: readonly Hop[]): object {
-    for (const { key } of hops) {
-      if (typeof key === 'number' && key > this.limits.listIndex)
-        throw limitExceeded(this.limits, 'listIndex', `The index ${key} is too high`);
-    }
+  holderOf(root: object, { hops, highestIndex }: Target): object {
+    if (highestIndex > this.limits.listIndex)
+      throw limitExceeded(this.limits, 'listIndex', `The index ${highestIndex} is too high`);
     let holder = root;
     for (let index = 0; index < hops.length - 1; index++) {
       const hop = hops[index]!;
@@ -33,7 +31,8 @@ export class GraphWriter {
   }
 
   read(holder: object, { holder: kind, key }: Hop): unknown {
-    if (kind === 'bean' || kind === 'list') return (holder as Bag)[key];
+    if (kind === 'bean') return (holder as Bag)[key];
+    if (kind === 'list') return (holder as unknown[])[key as number];
     if (kind === 'set') return this.#itemsOf(holder as Set<unknown>)[key as number];
     if (holder instanceof Map) return holder.get(key);
     return Object.hasOwn(holder, key) ? (holder as Bag)[key] : undefined;

@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
 import type { ConverterSource } from '../action/converter.js';
-import { isPlainObject, lineage } from '../support/classes.js';
+import { findDescriptor, isPlainObject, lineage } from '../support/classes.js';
 import { ConfigurationError, messageOf, type Problem } from '../support/errors.js';
 import { rulesByProperty, type Rule } from '../validation/rules.js';
 import { Int, Long, declaredProperties, isBindableAsWhole, type Declaration } from './bindable.js';
@@ -32,6 +32,9 @@ export interface Collection {
 export type Shape = Scalar | Bean | Collection;
 
 export interface Field {
+  readonly name: string;
+  /** A getter or a setter, which could notice the order of binding. */
+  readonly accessor: boolean;
   readonly shape: Shape;
   readonly depth: number;
   /** Has `@IsOptional()`, so that an empty box is no value and not an empty string. */
@@ -92,12 +95,12 @@ export class BindingPlans {
   of(type: Type<object>): Bean {
     const known = this.#beans.get(type);
     if (known !== undefined) return known;
-    const before = new Set(this.#beans.keys());
+    const before = this.#beans.size;
     const problems: Problem[] = [];
     const bean = this.#bean(type, problems);
     if (problems.length === 0) return bean;
     // Half a plan must not be found later and taken for a whole one.
-    for (const planned of this.#beans.keys()) if (!before.has(planned)) this.#beans.delete(planned);
+    for (const planned of [...this.#beans.keys()].slice(before)) this.#beans.delete(planned);
     throw new ConfigurationError(problems);
   }
 
@@ -113,6 +116,8 @@ export class BindingPlans {
       try {
         const designType: unknown = Reflect.getMetadata('design:type', type.prototype, name);
         fields.set(name, {
+          name,
+          accessor: findDescriptor(type.prototype as object, name) !== undefined,
           shape: this.#fieldShape(declaration, designType, problems),
           depth: declaration.depth ?? Number.POSITIVE_INFINITY,
           optional: rules.get(name)?.some((rule) => rule.name === 'isOptional') ?? false,

@@ -13,6 +13,7 @@ export interface Scalar {
   readonly write?: ((value: unknown, formats: LocaleFormats) => string) | undefined;
 }
 
+const SHORT_WHOLE = /^\d{1,15}$/;
 const WHOLE = /^[+-]?\d+$/;
 /** Turning digits into a bigint takes more than linear time. */
 const MOST_DIGITS = 1000;
@@ -42,7 +43,7 @@ function wholeText(typed: string, formats: LocaleFormats, machine: boolean): str
 
 function integer(least: number, most: number): Scalar {
   return trimmed((text, formats, machine) => {
-    const value = Number(wholeText(text, formats, machine));
+    const value = Number(SHORT_WHOLE.test(text) ? text : wholeText(text, formats, machine));
     if (value < least || value > most) throw new ConversionError('It is out of range.');
     return value + 0;
   });
@@ -78,7 +79,7 @@ function isShortest(digits: string, value: number): boolean {
 }
 
 export const BOOLEAN = trimmed((text) => {
-  const value = BOOLEANS.get(text.toLowerCase());
+  const value = BOOLEANS.get(text) ?? BOOLEANS.get(text.toLowerCase());
   if (value === undefined) throw new ConversionError('It is neither true nor false.');
   return value;
 });
@@ -111,10 +112,11 @@ export function converterScalar(converter: Converter): Scalar {
 /** The one value that several pieces of text stand for. */
 export function readScalar(
   scalar: Scalar,
-  texts: readonly string[],
+  texts: string | readonly string[],
   formats: LocaleFormats,
   machine: boolean,
 ): unknown {
+  if (typeof texts === 'string') return scalar.read(texts, formats, machine);
   if (texts.length === 1) return scalar.read(texts[0]!, formats, machine);
   if (texts.length === 0) return undefined;
   if (scalar === STRING) return texts.join(', ');

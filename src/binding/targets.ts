@@ -1,5 +1,6 @@
 import type { Type } from '@nestjs/common';
 import { parsePath } from '../request/path.js';
+import { detached } from '../support/text.js';
 import type { Bean, Field, Shape } from './plans.js';
 
 /** One step of a name: what holds the value, under which key, and what the value is. */
@@ -11,11 +12,14 @@ export interface Hop {
 
 /** Where a parameter's name leads in a plan. */
 export interface Target {
+  readonly root: Bean;
   readonly hops: readonly Hop[];
-  /** The last property on the way, with its class and name. */
+  /** The last property on the way, with its class. */
   readonly field: Field;
   readonly owner: Type<object>;
-  readonly property: string;
+  readonly highestIndex: number;
+  /** No other name with this mark touches the same value, so among such names order does not matter. */
+  readonly independent: boolean;
 }
 
 /** Why a name leads nowhere. */
@@ -33,7 +37,10 @@ export function findTarget(root: Bean, name: string, ignoreDepth = false): Targe
   if (steps === undefined) return 'the name is not a property path';
   const hops: Hop[] = [];
   let shape: Shape = root;
-  let last: Omit<Target, 'hops'> | undefined;
+  let last: Pick<Target, 'field' | 'owner'> | undefined;
+  let highestIndex = -1;
+  // The one plain spelling of a way through fields and lists; any other way leaves it behind.
+  let spelling = '';
   for (const [index, step] of steps.entries()) {
     if (shape.kind === 'scalar') return 'the name goes on past a plain value';
     if (shape.kind === 'bean') {
@@ -41,18 +48,28 @@ export function findTarget(root: Bean, name: string, ignoreDepth = false): Targe
       if (field === undefined) return NOT_BINDABLE;
       if (!ignoreDepth && steps.length - 1 - index > field.depth)
         return `the name is deeper than the depth of ${step}`;
-      last = { field, owner: shape.type, property: step };
-      hops.push({ holder: 'bean', key: step, shape: field.shape });
+      last = { field, owner: shape.type };
+      hops.push({ holder: 'bean', key: field.name, shape: field.shape });
+      if (!field.accessor) spelling += index === 0 ? step : `.${step}`;
     } else if (shape.kind === 'map') {
       if (UNSAFE_KEYS.has(step)) return `${step} cannot be a key`;
       hops.push({ holder: 'map', key: step, shape: shape.item });
     } else {
       if (!INDEX.test(step)) return 'a list needs a number as its index';
       hops.push({ holder: shape.kind, key: Number(step), shape: shape.item });
+      highestIndex = Math.max(highestIndex, Number(step));
+      if (shape.kind === 'list') spelling += `[${Number(step)}]`;
     }
     shape = hops[index]!.shape;
   }
-  return { hops, ...last! };
+  return {
+    root,
+    hops,
+    field: last!.field,
+    owner: last!.owner,
+    highestIndex,
+    independent: shape.kind === 'scalar' && spelling === name,
+  };
 }
 
 /** Room for every name of a table of 1,000 rows, a few times over. */
@@ -73,7 +90,7 @@ export class Targets {
       this.#byBean.clear();
       this.#size = 1;
     }
-    this.#byBean.set(root, (this.#byBean.get(root) ?? new Map<string, Target>()).set(name, target));
+    this.#byBean.set(root, (this.#byBean.get(root) ?? new Map<string, Target>()).set(detached(name), target));
     return target;
   }
 }

@@ -59,8 +59,8 @@ export function assignTrusted(
     roots.find((root) => root.plan.fields.has(first) || isWritable(root.object, first)) ?? roots.at(-1)!;
   const target = findTarget(plan, name, true);
   if (typeof target !== 'string') {
-    if (typeof value === 'string') binder.bindTarget(object, target, name, [value], 'machine', formats);
-    else binder.assignTarget(object, target, value);
+    if (typeof value === 'string') binder.bindTo([{ object, plan }], target, name, value, 'machine', formats);
+    else binder.assign(object, target, value);
     return;
   }
   const last = steps.pop()!;

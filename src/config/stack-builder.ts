@@ -1,6 +1,7 @@
 import { assignConfigured } from '../binding/trusted.js';
 import type { Route } from '../interceptors/route.js';
 import type { StackEntry } from '../invocation/endpoint.js';
+import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { remember } from '../support/memo.js';
 import { ParamReader } from '../support/param-reader.js';
 import { glob } from '../support/text.js';
@@ -35,7 +36,8 @@ export class StackBuilder {
         const built = this.#instantiate(item, params, route);
         return applies ? built : undefined;
       });
-      return interceptor === undefined ? [] : [{ name: item.name, interceptor }];
+      const step = interceptor instanceof StepInterceptor ? interceptor.before.bind(interceptor) : undefined;
+      return interceptor === undefined ? [] : [{ name: item.name, interceptor, step }];
     });
   }
 

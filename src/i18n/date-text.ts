@@ -14,7 +14,21 @@ import {
 
 const ISO =
   /^(\d{4})-(\d\d?)-(\d\d?)(?:[T ](\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(?:(Z)|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)?)?$/i;
+const FROM_DATE_BOX = /^\d{4}-\d\d-\d\d$/;
 const LONGEST = 80;
+
+function dayOf(text: string): WallClock {
+  const pair = (at: number): number => (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48;
+  return {
+    year: pair(0) * 100 + pair(2),
+    month: pair(5),
+    day: pair(8),
+    hour: 0,
+    minute: 0,
+    second: 0,
+    millisecond: 0,
+  };
+}
 
 /** Dates as people of one locale type them, in one time zone. */
 export class DateText {
@@ -31,6 +45,7 @@ export class DateText {
   }
 
   read(typed: string): Date {
+    if (FROM_DATE_BOX.test(typed)) return this.#instant(dayOf(typed));
     const text = normalizeTyped(typed);
     const iso = ISO.exec(text);
     if (iso !== null) return this.#fromIso(iso);

@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import Negotiator from 'negotiator';
 import { remember } from '../support/memo.js';
+import { detached } from '../support/text.js';
 import { LocaleFormats } from './locale-formats.js';
 
 const TAG = /^([a-z]{2,3})(?:[-_]([a-z]{4}))?(?:[-_]([a-z]{2}|\d{3}))?(?:[-_.@].*)?$/i;
@@ -44,8 +45,7 @@ export class Locales {
   /** The supported locale nearest to the one asked for, within its language. */
   match(text: string): string | undefined {
     if (text.length > 35) return undefined;
-    // A copy, since a slice of a request would keep the whole request alive in the cache.
-    const key = this.#matches.has(text) ? text : Buffer.from(text).toString();
+    const key = this.#matches.has(text) ? text : detached(text);
     return remember(this.#matches, key, () => this.#nearest(text) ?? '') || undefined;
   }
 

@@ -43,7 +43,7 @@ export class NumberText {
 
   /** The number with a point and no grouping, as text so that a bigint loses nothing. */
   read(typed: string): string {
-    if (DIGITS_ONLY.test(typed)) return typed;
+    if ((this.#decimal === '.' ? WITH_POINT : DIGITS_ONLY).test(typed)) return typed;
     const text = normalizeTyped(typed);
     const [, sign, whole = '', fraction] = this.#own.exec(text) ?? [];
     if (whole !== '' || fraction !== undefined) {

@@ -1,6 +1,13 @@
-const NEEDS_WORK = /[^\x20-\x7e]/;
 const DIGIT = /\p{Nd}/u;
 const INVISIBLE = /[\u00ad\u061c\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g;
+
+function isBareAscii(text: string): boolean {
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code <= 0x20 || code >= 0x7f) return false;
+  }
+  return true;
+}
 
 /** Unicode lays out each script's digits as a run from zero to nine. */
 function asciiDigit(digit: string): string {
@@ -15,7 +22,7 @@ function asciiDigit(digit: string): string {
  * forms, odd spaces and dashes. NFKC would go too far, and read `1²` as 12.
  */
 export function normalizeTyped(text: string): string {
-  if (!NEEDS_WORK.test(text)) return text.trim();
+  if (isBareAscii(text)) return text;
   return text
     .replace(INVISIBLE, '')
     .replace(/[\uff01-\uff5e]/g, (char) => String.fromCharCode(char.charCodeAt(0) - 0xfee0))

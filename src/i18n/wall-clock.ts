@@ -11,13 +11,18 @@ export interface WallClock {
   readonly millisecond: number;
 }
 
+const DAYS_TO_1970 = 719_468;
+
 export const pad = (value: number, width = 2): string => String(value).padStart(width, '0');
 
+/** By arithmetic, since Date.UTC is slow and reads the years 0 to 99 as 1900 to 1999. */
 export function asUtc({ year, month, day, hour, minute, second, millisecond }: WallClock): Date {
-  const date = new Date(Date.UTC(year, month - 1, day, hour, minute, second, millisecond));
-  // Date.UTC reads the years 0 to 99 as 1900 to 1999.
-  if (year < 100) date.setUTCFullYear(year, month - 1, day);
-  return date;
+  // Counted from March, so that a leap day is the last of its year.
+  const years = month > 2 ? year : year - 1;
+  const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
+  const dayOfYear = Math.floor((153 * ((month + 9) % 12) + 2) / 5) + day - 1;
+  const days = years * 365 + leapDays + dayOfYear - DAYS_TO_1970;
+  return new Date((((days * 24 + hour) * 60 + minute) * 60 + second) * 1000 + millisecond);
 }
 
 export function wallClockOf(date: Date, timeZone: string): WallClock {

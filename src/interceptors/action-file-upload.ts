@@ -4,7 +4,7 @@ import { fillTemplate, isLiteral, parseTemplate } from '../expression/template.j
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { hasMethod } from '../support/classes.js';
-import { andThen, type MaybePromise } from '../support/maybe-promise.js';
+import { adopt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import { ParamReader } from '../support/param-reader.js';
 import { glob } from '../support/text.js';
 import type { Route } from './route.js';
@@ -99,6 +99,9 @@ export class ActionFileUploadInterceptor extends StepInterceptor {
     });
     return accepted.length === 0
       ? undefined
-      : andThen((invocation.action as UploadedFilesAware).withUploadedFiles(accepted), () => undefined);
+      : andThen(
+          adopt((invocation.action as UploadedFilesAware).withUploadedFiles(accepted)),
+          () => undefined,
+        );
   }
 }

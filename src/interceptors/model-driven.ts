@@ -2,7 +2,7 @@ import type { ModelDriven } from '../action/capabilities.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { hasMethod, isObject } from '../support/classes.js';
-import { andThen, type MaybePromise } from '../support/maybe-promise.js';
+import { adopt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import type { ParamReader } from '../support/param-reader.js';
 import type { Route } from './route.js';
 
@@ -22,7 +22,7 @@ export class ModelDrivenInterceptor extends StepInterceptor {
     const push = (model: unknown): void => {
       if (isObject(model)) invocation.setModel(model);
     };
-    if (this.refresh) invocation.addPreResultListener(() => andThen(action.getModel(), push));
-    return andThen(action.getModel(), push);
+    if (this.refresh) invocation.addPreResultListener(() => andThen(adopt(action.getModel()), push));
+    return andThen(adopt(action.getModel()), push);
   }
 }

@@ -11,6 +11,8 @@ export type Provide<T> = (request: FastifyRequest) => MaybePromise<T>;
 export interface StackEntry {
   readonly name: string;
   readonly interceptor: NestInterceptor | Provide<NestInterceptor>;
+  /** The whole of its work, for an interceptor that only acts on the way in. */
+  readonly step: ((invocation: Invocation) => MaybePromise<string | void>) | undefined;
 }
 
 export interface Result {

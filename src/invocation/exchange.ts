@@ -13,7 +13,7 @@ import type { RequestSession } from '../store/request-session.js';
 import { StoredSession } from '../store/stored-session.js';
 import { messageOf } from '../support/errors.js';
 import { andThen, type MaybePromise } from '../support/maybe-promise.js';
-import { randomId } from '../support/random.js';
+import { randomNonce } from '../support/random.js';
 import { quote } from '../support/text.js';
 import type { Invocation } from './invocation.js';
 import { ReplyWatch, whenOver } from './reply-watch.js';
@@ -97,7 +97,7 @@ export class Exchange extends ActionContext {
 
   /** For Content-Security-Policy. */
   get nonce(): string {
-    return (this.#nonce ??= randomId(18));
+    return (this.#nonce ??= randomNonce());
   }
 
   /** User code has sent the reply itself. */

@@ -3,10 +3,9 @@ import type { CallHandler, NestInterceptor } from '@nestjs/common';
 import { Observable, isObservable } from 'rxjs';
 import { INPUT, NONE } from '../action/result-names.js';
 import { callMethod, isNothing } from '../support/classes.js';
-import { attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
+import { adopt, attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import { ExecutionHost } from './execution-host.js';
 import type { Invocation } from './invocation.js';
-import { StepInterceptor } from './step-interceptor.js';
 
 /** Like `lastValueFrom`, but with no promise when the source completes at once. */
 function lastValue(source: Observable<unknown>): MaybePromise<unknown> {
@@ -32,7 +31,7 @@ function lastValue(source: Observable<unknown>): MaybePromise<unknown> {
 
 /** Waits for a promise, an observable, or a promise of one. */
 export function unwrap(outcome: unknown): MaybePromise<unknown> {
-  return andThen(outcome, (value) => (isObservable(value) ? lastValue(value) : value));
+  return andThen(adopt(outcome), (value) => (isObservable(value) ? lastValue(value) : value));
 }
 
 function resultName(value: unknown, source: string, { endpoint }: Invocation): string {
@@ -96,13 +95,13 @@ function runAround(
 export function runStack(invocation: Invocation, from = 0): MaybePromise<string> {
   const { stack } = invocation.endpoint;
   for (let index = from; index < stack.length; index++) {
-    const { name, interceptor } = stack[index]!;
-    if (!(interceptor instanceof StepInterceptor)) {
+    const { name, interceptor, step } = stack[index]!;
+    if (step === undefined) {
       const provided =
         typeof interceptor === 'function' ? interceptor(invocation.context.incoming) : interceptor;
       return andThen(provided, (instance) => runAround(instance, name, invocation, index + 1));
     }
-    const outcome = interceptor.before(invocation);
+    const outcome = step(invocation);
     if (outcome === undefined) continue;
     return andThen(outcome, (result) =>
       result === undefined ? runStack(invocation, index + 1) : invocation.settle(result, name),

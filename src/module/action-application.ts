@@ -79,7 +79,7 @@ export class ActionApplication implements RouteHandler, OnModuleInit, OnModuleDe
       const { type, packageName } = route.mapping.endpoint;
       addHandler(this.features.hostOf(type, packageName).controllers.get(type)!, route, index);
     });
-    this.#dispatcher = new Dispatcher(this.compiled, fastify);
+    this.#dispatcher = new Dispatcher(this.compiled, adapter, this.config);
   }
 
   async onModuleInit(): Promise<void> {

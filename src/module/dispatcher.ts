@@ -1,4 +1,6 @@
 import { NotFoundException } from '@nestjs/common';
+import type { AbstractHttpAdapter, ApplicationConfig } from '@nestjs/core';
+import { FASTIFY_ROUTE_CONFIG_METADATA } from '@nestjs/platform-fastify/constants.js';
 import type {
   FastifyInstance,
   FastifyReply,
@@ -15,13 +17,17 @@ import { Exchange } from '../invocation/exchange.js';
 import { serve } from '../invocation/serve.js';
 import { installBodyParsers } from '../request/body-parsers.js';
 import { METHOD_PREFIX } from '../request/parameters.js';
-import { ConfigurationError } from '../support/errors.js';
-import { attempt, andThen } from '../support/maybe-promise.js';
+import { andThen, attempt, type MaybePromise } from '../support/maybe-promise.js';
 import { developmentErrorPage } from '../views/error-page.js';
 import { ROUTE_INDEX, type RouteHandler } from './controllers.js';
+import { hasEnhancers } from './enhancers.js';
 import { addLookupRoute } from './lookup-route.js';
+import { RouteOwners } from './route-owners.js';
 
 type NestHandler = (request: FastifyRequest, reply: FastifyReply) => unknown;
+
+/** Takes a request to its endpoint, through the endpoint's guards. */
+type Entrance = (exchange: Exchange, mapping: Mapping) => unknown;
 
 /** An image button sends its name with `.x` and `.y`. */
 function requestedMethod({ parameters }: Exchange): string | undefined {
@@ -29,24 +35,27 @@ function requestedMethod({ parameters }: Exchange): string | undefined {
   return name?.slice(METHOD_PREFIX.length).replace(/\.[xy]$/, '');
 }
 
-/**
- * Connects Fastify to the endpoints. However an endpoint is reached, the request goes through the
- * handler that Nest built for it, so no alias can skip a guard.
- */
+/** Connects Fastify to the endpoints. An endpoint has one entrance, so no alias of it can skip a guard. */
 export class Dispatcher implements RouteHandler {
-  readonly #handlers = new Map<Endpoint, NestHandler>();
-  /** Requests whose endpoint was chosen after routing. */
-  readonly #chosen = new WeakMap<FastifyRequest, { exchange: Exchange; mapping: Mapping }>();
+  readonly #fastify: FastifyInstance;
   readonly #preParsing: preParsingHookHandler;
+  readonly #entrances = new Map<Endpoint, Entrance>();
+  /** What a controller's handler is to do for a request that was sent into it from here. */
+  readonly #errands = new WeakMap<FastifyRequest, () => unknown>();
 
   constructor(
     private readonly application: Application,
-    private readonly fastify: FastifyInstance,
+    private readonly adapter: AbstractHttpAdapter,
+    private readonly config: ApplicationConfig,
   ) {
-    this.#preParsing = installBodyParsers(fastify);
-    fastify.addHook('onRoute', (options) => {
+    this.#fastify = adapter.getInstance<FastifyInstance>();
+    this.#preParsing = installBodyParsers(this.#fastify);
+    const owners = new RouteOwners();
+    this.#fastify.addHook('onRoute', (options) => {
       const index = (options.config as Record<string, unknown> | undefined)?.[ROUTE_INDEX];
-      if (typeof index === 'number') this.#adopt(application.routes[index]!, options);
+      const route = typeof index === 'number' ? application.routes[index] : undefined;
+      if (route !== undefined) this.#adopt(route, options);
+      owners.claim(options, route?.mapping.endpoint.place);
     });
   }
 
@@ -54,14 +63,70 @@ export class Dispatcher implements RouteHandler {
   addLookup(): void {
     const { table, routes, runtime } = this.application;
     if (needsLookup(table, routes))
-      addLookupRoute(this.fastify, table, runtime.links.prefix, this.#preParsing, this.#dispatch);
+      addLookupRoute(this.#fastify, table, runtime.links.prefix, this.#preParsing, this.#dispatch);
   }
 
   handle(index: number, request: FastifyRequest, reply: FastifyReply): unknown {
     const { runtime, routes } = this.application;
-    const chosen = this.#chosen.get(request);
-    const exchange = chosen?.exchange ?? new Exchange(runtime, request, reply);
-    const mapping = chosen?.mapping ?? routes[index]!.mapping;
+    const errand = this.#errands.get(request);
+    return errand === undefined
+      ? this.#serve(new Exchange(runtime, request, reply), routes[index]!.mapping)
+      : errand();
+  }
+
+  #adopt({ mapping, paths }: ActionRoute, options: RouteOptions): void {
+    const { table, runtime } = this.application;
+    const { endpoint } = mapping;
+    const nestHandler = options.handler as NestHandler;
+    // A handler without Nest's metadata is one that a plugin has wrapped.
+    const idle =
+      Reflect.hasMetadata(FASTIFY_ROUTE_CONFIG_METADATA, nestHandler) && !hasEnhancers(endpoint, this.config);
+    const enter = idle ? this.#besideNest(nestHandler) : this.#throughNest(nestHandler);
+    this.#entrances.set(endpoint, enter);
+
+    const path =
+      paths.filter((each) => options.url.endsWith(each)).sort((a, b) => b.length - a.length)[0] ?? paths[0];
+    options.method = path === undefined ? [] : [...(endpoint.verbs ?? VERBS)];
+    if (path === undefined) return;
+    runtime.links.mounted(
+      path,
+      path === '/' ? options.url.replace(/\/$/, '') : options.url.slice(0, -path.length),
+    );
+    options.preParsing = [this.#preParsing, options.preParsing ?? []].flat();
+    if (table.rules.dynamicMethodInvocation) {
+      const located = table.locate(path)!;
+      options.handler = (request, reply) => this.#dispatch(located, request, reply);
+    } else if (idle) {
+      options.handler = (request, reply) => enter(new Exchange(runtime, request, reply), mapping);
+    }
+  }
+
+  #throughNest(nestHandler: NestHandler): Entrance {
+    return (exchange, mapping) => {
+      this.#errands.set(exchange.incoming, () => this.#serve(exchange, mapping));
+      return nestHandler(exchange.incoming, exchange.reply);
+    };
+  }
+
+  /** With no guard or interceptor to run, Nest's handler is needed only to bring an error to the filters. */
+  #besideNest(nestHandler: NestHandler): Entrance {
+    return (exchange, mapping) => {
+      const { incoming, reply } = exchange;
+      const send = (body: unknown): FastifyReply =>
+        typeof body === 'string' ? reply.send(body) : this.adapter.reply(reply, body);
+      const outcome = attempt<unknown>(
+        () => andThen(this.#serve(exchange, mapping), send),
+        (error) => {
+          this.#errands.set(incoming, () => Promise.reject(error));
+          return nestHandler(incoming, reply);
+        },
+      );
+      return outcome instanceof Promise ? outcome : undefined;
+    };
+  }
+
+  #serve(exchange: Exchange, mapping: Mapping): MaybePromise<unknown> {
+    const { runtime, reply } = exchange;
     if (!runtime.devMode) return serve(exchange, mapping);
     return attempt(
       () => serve(exchange, mapping),
@@ -75,51 +140,23 @@ export class Dispatcher implements RouteHandler {
     );
   }
 
-  #adopt({ mapping, paths }: ActionRoute, options: RouteOptions): void {
-    const { table, runtime } = this.application;
-    const { endpoint } = mapping;
-    this.#handlers.set(endpoint, options.handler as NestHandler);
-    const path =
-      paths.filter((each) => options.url.endsWith(each)).sort((a, b) => b.length - a.length)[0] ?? paths[0];
-    options.method = path === undefined ? [] : [...(endpoint.verbs ?? VERBS)];
-    if (path === undefined) return;
-    const taken = options.method.find((method) =>
-      this.fastify.hasRoute({ method, url: options.url, constraints: options.constraints ?? {} }),
-    );
-    if (taken !== undefined) {
-      const message = `The route ${taken} ${options.url} is a duplicate of one of the application's own. Rename the action, or narrow its verbs.`;
-      throw new ConfigurationError([{ place: endpoint.place, message }]);
-    }
-    runtime.links.mounted(
-      path,
-      path === '/' ? options.url.replace(/\/$/, '') : options.url.slice(0, -path.length),
-    );
-    options.preParsing = [this.#preParsing, options.preParsing ?? []].flat();
-    if (table.rules.dynamicMethodInvocation) {
-      const located = table.locate(path)!;
-      options.handler = (request, reply) => this.#dispatch(located, request, reply);
-    }
-  }
-
   readonly #dispatch = (located: Located, request: FastifyRequest, reply: FastifyReply): unknown => {
     const { runtime, table } = this.application;
     const exchange = new Exchange(runtime, request, reply);
     const enter = (mapping: Mapping | undefined): unknown => {
-      const handler = mapping && this.#handlers.get(mapping.endpoint);
-      if (mapping === undefined || handler === undefined)
+      const entrance = mapping && this.#entrances.get(mapping.endpoint);
+      if (mapping === undefined || entrance === undefined)
         throw new NotFoundException(`Cannot ${request.method} ${request.url}`);
-      this.#chosen.set(request, { exchange, mapping });
       if ('*' in (request.params as object)) request.params = { ...mapping.variables };
-      return handler(request, reply);
+      return entrance(exchange, mapping);
     };
     const usual = mappingOf(located);
     if (!table.rules.dynamicMethodInvocation) return enter(usual);
     // The body may choose the method, and the method decides the guards, so here the body comes first.
-    const keepFiles = usual?.endpoint.acceptsFiles ?? true;
-    const run = async (): Promise<unknown> =>
-      andThen(exchange.readInput(keepFiles), () =>
-        enter(mappingOf(located, located.method || requestedMethod(exchange))),
-      );
-    return run().finally(() => exchange.end());
+    const choose = async (): Promise<unknown> => {
+      await exchange.readInput(usual?.endpoint.acceptsFiles ?? true);
+      return enter(mappingOf(located, located.method || requestedMethod(exchange))) ?? reply;
+    };
+    return choose().finally(() => exchange.end());
   };
 }

@@ -9,6 +9,8 @@ const CONSTRAINT = 'nestjsActions';
 function pathOf(url: string, prefix: string): string | undefined {
   try {
     const path = url.replace(/[?#].*/s, '').replace(/(?:%(?!2[5f])[\da-f]{2})+/gi, decodeURIComponent);
+    // An empty segment would be a second spelling of a path, unknown to middleware that guards the first.
+    if (path.includes('//')) return undefined;
     return `${path}/`.startsWith(`${prefix}/`) ? path.slice(prefix.length) || '/' : undefined;
   } catch {
     return undefined;

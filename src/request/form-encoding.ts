@@ -1,4 +1,6 @@
+import { isUtf8 } from 'node:buffer';
 import { decodeBytes } from '../support/decode.js';
+import { RequestRefusedError } from '../support/errors.js';
 
 export type Fields = Record<string, string | string[]>;
 
@@ -12,19 +14,77 @@ export function addField(fields: Fields, name: string, value: string): void {
   else fields[name] = earlier === undefined ? value : [earlier, value];
 }
 
-/** Reads `a=1&b=2` whose bytes, escaped or raw, are in this charset. Each character of `raw` is one byte. */
-export function decodeForm(raw: string, charset: string): Fields {
-  const decode = (text: string): string => {
-    const bytes = text
-      .replaceAll('+', ' ')
-      .replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
-    return decodeBytes(Buffer.from(bytes, 'latin1'), charset);
-  };
-  const fields = newFields();
-  for (const [, name = '', value = ''] of raw.matchAll(/([^&=]+)(?:=([^&]*))?|=[^&]*/g)) {
-    if (name !== '') addField(fields, decode(name), decode(value));
+const AMPERSAND = 0x26;
+const EQUALS = 0x3d;
+const PERCENT = 0x25;
+const PLUS = 0x2b;
+const SPACE = 0x20;
+
+const HEX = new Int8Array(256).fill(-1);
+for (let digit = 0; digit < 16; digit++) {
+  for (const code of Buffer.from(digit.toString(16) + digit.toString(16).toUpperCase())) HEX[code] = digit;
+}
+
+/** Text such as `a=1&b=2`, whose bytes, raw or escaped, are in one charset. */
+export class EncodedForm {
+  /** @param charset With none, anything but UTF-8 is refused. */
+  constructor(
+    private readonly source: Buffer,
+    private readonly charset: string | undefined,
+  ) {}
+
+  /** Unescapes all bytes in one pass, and cuts fields of plain ASCII out of one string. */
+  forEach(visit: (name: string, value: string) => void): void {
+    const { source } = this;
+    const bytes = Buffer.allocUnsafe(source.length);
+    // For each field: where its name ends, where its value ends, and all its bytes or-ed together.
+    const fields: number[] = [];
+    let length = 0;
+    let nameEnd = -1;
+    let bits = 0;
+    for (let at = 0; at <= source.length; at++) {
+      let byte = at === source.length ? AMPERSAND : source[at]!;
+      if (byte === AMPERSAND) {
+        fields.push(nameEnd === -1 ? length : nameEnd, length, bits);
+        nameEnd = -1;
+        bits = 0;
+      } else if (byte === EQUALS && nameEnd === -1) {
+        nameEnd = length;
+      } else {
+        // A percent sign that starts no escape is kept, as in "100%".
+        const escaped =
+          byte === PERCENT && at + 2 < source.length
+            ? (HEX[source[at + 1]!]! << 4) | HEX[source[at + 2]!]!
+            : -1;
+        if (escaped >= 0) at += 2;
+        byte = escaped >= 0 ? escaped : byte === PLUS ? SPACE : byte;
+        bits |= byte;
+        bytes[length++] = byte;
+      }
+    }
+
+    const ascii = bytes.toString('latin1', 0, length);
+    for (let index = 0, start = 0; index < fields.length; start = fields[index + 1]!, index += 3) {
+      const middle = fields[index]!;
+      const end = fields[index + 1]!;
+      if (middle === start) continue;
+      if (fields[index + 2]! < 0x80) visit(ascii.slice(start, middle), ascii.slice(middle, end));
+      else
+        visit(
+          this.#decode(bytes.subarray(start, middle)).replace(/^\ufeff/, ''),
+          this.#decode(bytes.subarray(middle, end)),
+        );
+    }
   }
-  return fields;
+
+  #decode(bytes: Buffer): string {
+    if (this.charset !== undefined) return decodeBytes(bytes, this.charset);
+    if (isUtf8(bytes)) return bytes.toString();
+    throw new RequestRefusedError(
+      'E_BAD_BODY',
+      'The form is not valid UTF-8. Name its charset in the Content-Type.',
+    );
+  }
 }
 
 export function charsetOf(contentType: string): string | undefined {

@@ -9,7 +9,7 @@ import { pathIdentity } from './path.js';
  */
 export type Hint = 'machine' | 'static' | 'unticked' | 'unticked-group';
 
-export const MARKER_PREFIX = '__';
+const MARKER_PREFIX = '__';
 export const CHECKBOX_MARKER = '__checkbox_';
 export const MULTISELECT_MARKER = '__multiselect_';
 export const NUMBER_MARKER = '__number_';
@@ -19,9 +19,16 @@ export const TOKEN_NAME_FIELD = 'struts.token.name';
 const ANY_MARKER = /^__[a-z]+_/;
 const NO_VALUES: readonly string[] = Object.freeze([]);
 
+/** A lone value is kept bare: a list for each would be much of what a large form allocates. */
+export type Texts = string | readonly string[];
+
+export function listOf(texts: Texts): readonly string[] {
+  return typeof texts === 'string' ? [texts] : texts;
+}
+
 /** A name with no values means "nothing": an empty list, or no value. */
 export class Parameters implements ActionParameters {
-  readonly #values = new Map<string, readonly string[]>();
+  readonly #values = new Map<string, Texts>();
   #hints: Map<string, Hint> | undefined;
   /** Most requests have none, which spares the interceptors that look for them. */
   hasMarkers = false;
@@ -31,18 +38,19 @@ export class Parameters implements ActionParameters {
   }
 
   get(name: string): string | undefined {
-    return this.#values.get(name)?.[0];
+    const texts = this.#values.get(name);
+    return typeof texts === 'string' ? texts : texts?.[0];
   }
 
   getAll(name: string): readonly string[] {
-    return this.#values.get(name) ?? NO_VALUES;
+    return listOf(this.#values.get(name) ?? NO_VALUES);
   }
 
   set(name: string, value: string | readonly string[], hint?: Hint): void {
-    this.#values.set(name, typeof value === 'string' ? [value] : value);
+    this.#values.set(name, value);
     if (hint === undefined) this.#hints?.delete(name);
     else this.setHint(name, hint);
-    if (name.startsWith(MARKER_PREFIX)) this.hasMarkers = true;
+    if (name[0] === '_' && name[1] === '_') this.hasMarkers = true;
   }
 
   /** Deletes every spelling of the name, what is below it and its markers, so that none can outvote another value. */
@@ -53,9 +61,13 @@ export class Parameters implements ActionParameters {
     }
   }
 
-  append(name: string, values: readonly string[], hint?: Hint): void {
+  /** For reading a request: the list is kept, and grows in place when the name comes again. */
+  append(name: string, texts: string | string[], hint?: Hint): void {
     const earlier = this.#values.get(name);
-    this.set(name, earlier === undefined ? values : earlier.concat(values), hint);
+    if (earlier === undefined) return this.set(name, texts, hint);
+    const all = listOf(earlier) as string[];
+    for (const text of listOf(texts)) all.push(text);
+    this.set(name, all, hint ?? this.hintOf(name));
   }
 
   has(name: string): boolean {
@@ -71,6 +83,11 @@ export class Parameters implements ActionParameters {
     return [...this.#values.keys()];
   }
 
+  /** In the order of `keys()`. */
+  texts(): Texts[] {
+    return [...this.#values.values()];
+  }
+
   hintOf(name: string): Hint | undefined {
     return this.#hints?.get(name);
   }
@@ -84,6 +101,6 @@ export class Parameters implements ActionParameters {
     if (!this.hasMarkers && prefix.startsWith(MARKER_PREFIX)) return [];
     const markers = [...this.#values].filter(([name]) => name.startsWith(prefix));
     for (const [name] of markers) this.delete(name);
-    return markers.map(([name, values]) => [name.slice(prefix.length), values]);
+    return markers.map(([name, values]) => [name.slice(prefix.length), listOf(values)]);
   }
 }

@@ -3,7 +3,8 @@ import { limitExceeded, type Limits } from '../action/limits.js';
 import { isNothing, isObject, type Bag } from '../support/classes.js';
 import { RequestRefusedError } from '../support/errors.js';
 import { quote } from '../support/text.js';
-import { decodeForm } from './form-encoding.js';
+import { EncodedForm } from './form-encoding.js';
+import { unreadForm } from './lazy-body.js';
 import { NUMBER_MARKER, Parameters } from './parameters.js';
 import { keyPath, parsePath } from './path.js';
 
@@ -28,20 +29,15 @@ class Flattener {
 
   constructor(private readonly limits: Limits) {}
 
-  addAll(source: Bag): void {
-    for (const name in source) {
-      const value = source[name];
-      // A body that was saved as a file may start with a byte-order mark.
-      const clean = name.charCodeAt(0) === 0xfeff ? name.slice(1) : name;
-      if (typeof value === 'string') this.#put(clean, [value], false);
-      else this.#add(clean, value, 0);
-    }
+  addAll(source: Bag | EncodedForm): void {
+    if (source instanceof EncodedForm) source.forEach((name, value) => this.#put(name, value, false));
+    else for (const name in source) this.#add(name, source[name], 0);
   }
 
   #add(name: string, value: unknown, depth: number): void {
     if (depth > this.limits.depth) throw this.#tooDeep(name);
     if (isNothing(value)) return this.#put(name, [], false);
-    if (!isObject(value)) return this.#put(name, [scalarText(value)], typeof value === 'number');
+    if (!isObject(value)) return this.#put(name, scalarText(value), typeof value === 'number');
     if (!Array.isArray(value)) {
       for (const [key, item] of Object.entries(value)) {
         this.#add(PLAIN_KEY.test(key) ? `${name}.${key}` : keyPath(name, key), item, depth + 1);
@@ -58,9 +54,9 @@ class Flattener {
     }
   }
 
-  #put(name: string, values: readonly string[], machine: boolean): void {
+  #put(name: string, values: string | string[], machine: boolean): void {
     const { limits } = this;
-    this.#count += values.length || 1;
+    this.#count += typeof values === 'string' ? 1 : values.length || 1;
     if (this.#count > limits.parameters)
       throw limitExceeded(limits, 'parameters', 'The request has too many parameters');
     if (name.length > limits.nameLength)
@@ -77,11 +73,13 @@ class Flattener {
 }
 
 /** Node hands over raw bytes in a URL as Latin-1, though clients that send them mean UTF-8. */
-function queryOf(request: FastifyRequest): Bag | undefined {
+function queryOf(request: FastifyRequest): Bag | EncodedForm | undefined {
   const { url } = request;
   const start = url.indexOf('?');
   if (start === -1) return undefined;
-  return NOT_ASCII.test(url) ? decodeForm(url.slice(start + 1), 'utf-8') : (request.query as Bag);
+  return NOT_ASCII.test(url)
+    ? new EncodedForm(Buffer.from(url.slice(start + 1), 'latin1'), 'utf-8')
+    : (request.query as Bag);
 }
 
 /** The query's values, then the body's. */
@@ -89,8 +87,8 @@ export function readParameters(request: FastifyRequest, body: unknown, limits: L
   const flattener = new Flattener(limits);
   const query = queryOf(request);
   if (query !== undefined) flattener.addAll(query);
-  if (isObject(body) && !Array.isArray(body) && !Buffer.isBuffer(body)) {
-    flattener.addAll(body);
+  if (isObject(body) && !Array.isArray(body) && !ArrayBuffer.isView(body)) {
+    flattener.addAll(unreadForm(body) ?? body);
   } else if (body !== undefined && /^application\/json/i.test(request.headers['content-type'] ?? '')) {
     throw new RequestRefusedError('E_BAD_BODY', 'A JSON body must be an object whose keys name the fields.');
   }

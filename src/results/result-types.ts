@@ -1,6 +1,6 @@
 import type { ResultType } from '../action/result-type.js';
 import type { Provide } from '../invocation/endpoint.js';
-import { andThen } from '../support/maybe-promise.js';
+import { adopt, andThen } from '../support/maybe-promise.js';
 import { compileChain } from './chain.js';
 import { compileHttpHeader } from './http-header.js';
 import { compileJson } from './json.js';
@@ -33,9 +33,11 @@ export function userResultType(name: string, provide: Provide<ResultType>): Resu
       description: `${name} ${params.string('location') ?? ''}`.trim(),
       execute: (invocation) =>
         andThen(provide(invocation.context.incoming), (type) =>
-          type.execute(
-            invocation,
-            Object.fromEntries(values.map(([key, value]) => [key, value(invocation)])),
+          adopt(
+            type.execute(
+              invocation,
+              Object.fromEntries(values.map(([key, value]) => [key, value(invocation)])),
+            ),
           ),
         ),
     };

@@ -5,7 +5,7 @@ import { fillTemplate } from '../expression/template.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { isNothing, isObject } from '../support/classes.js';
 import { RequestRefusedError } from '../support/errors.js';
-import { andThen } from '../support/maybe-promise.js';
+import { adopt, andThen } from '../support/maybe-promise.js';
 import { headerText } from './headers.js';
 import type { Filled, ResultCompiler, ResultParams } from './result-context.js';
 
@@ -100,7 +100,7 @@ export const compileStream: ResultCompiler = (params) => {
   return {
     description: `stream ${inputName}`,
     execute: (invocation) =>
-      andThen(input(invocation.stack), (source) => {
+      andThen(adopt(input(invocation.stack)), (source) => {
         const body = bodyOf(source, inputName, invocation);
         return Buffer.isBuffer(body)
           ? send(invocation, body)

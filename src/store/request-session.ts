@@ -4,6 +4,7 @@ import { storeUnavailable } from '../support/errors.js';
 import { attempt, type MaybePromise } from '../support/maybe-promise.js';
 import { remember } from '../support/memo.js';
 import { randomId } from '../support/random.js';
+import { detached } from '../support/text.js';
 import type { ActionStore, TokenOutcome, TokenPolicy } from './action-store.js';
 import type { ValueCodec } from './value-codec.js';
 
@@ -80,5 +81,5 @@ export abstract class RequestSession extends Session {
 }
 
 export function storedToken(name: string, value: string): string {
-  return `${name}:${value}`;
+  return detached(`${name}:${value}`);
 }

@@ -5,12 +5,14 @@ export function isPromise<T>(value: T | PromiseLike<T>): value is PromiseLike<T>
   return typeof value === 'object' && value !== null && typeof (value as PromiseLike<T>).then === 'function';
 }
 
+/** For what user code returns, which may be any kind of promise. */
+export function adopt<T>(value: T | PromiseLike<T>): MaybePromise<T> {
+  return isPromise(value) ? Promise.resolve(value) : value;
+}
+
 /** Continues at once when the value is already there. */
-export function andThen<T, R>(
-  value: T | PromiseLike<T>,
-  next: (value: T) => MaybePromise<R>,
-): MaybePromise<R> {
-  return isPromise(value) ? Promise.resolve(value).then(next) : next(value);
+export function andThen<T, R>(value: MaybePromise<T>, next: (value: T) => MaybePromise<R>): MaybePromise<R> {
+  return value instanceof Promise ? value.then(next) : next(value);
 }
 
 /** Sends a throw and a rejection to the same handler. */

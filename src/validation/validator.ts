@@ -31,13 +31,14 @@ interface Check {
 
 interface PropertyPlan {
   readonly name: string;
+  readonly className: string;
   readonly conditions: readonly ((object: object, value: unknown) => unknown)[];
   readonly checks: readonly Check[];
   readonly nested: Rule | undefined;
   readonly awaited: boolean;
 }
 
-function planProperty(name: string, rules: readonly Rule[]): PropertyPlan {
+function planProperty(className: string, name: string, rules: readonly Rule[]): PropertyPlan {
   const ofType = (type: string): Rule[] => rules.filter((rule) => rule.type === type);
   const checks = [
     ...ofType(ValidationTypes.IS_DEFINED),
@@ -49,6 +50,7 @@ function planProperty(name: string, rules: readonly Rule[]): PropertyPlan {
   );
   return {
     name,
+    className,
     conditions: ofType(ValidationTypes.CONDITIONAL_VALIDATION).map((rule) => rule.constraints[0]),
     checks,
     nested: ofType(ValidationTypes.NESTED_VALIDATION).at(-1),
@@ -81,9 +83,9 @@ class Walk {
     for (const property of this.planOf(type)) {
       const value = (object as Bag)[property.name];
       if (property.awaited && value instanceof Promise) {
-        this.pending.push(value.then((resolved) => this.#property(object, type, property, resolved, prefix)));
+        this.pending.push(value.then((resolved) => this.#property(object, property, resolved, prefix)));
       } else {
-        this.#property(object, type, property, value, prefix);
+        this.#property(object, property, value, prefix);
       }
     }
   }
@@ -92,14 +94,14 @@ class Walk {
     while (this.pending.length > 0) await Promise.all(this.pending.splice(0));
   }
 
-  #property(object: object, type: Type<object>, plan: PropertyPlan, value: unknown, prefix: string): void {
+  #property(object: object, plan: PropertyPlan, value: unknown, prefix: string): void {
     for (const condition of plan.conditions) if (!condition(object, value)) return;
     const order = this.#visited++;
     for (const check of plan.checks) {
       const { rule, constraint } = check;
       if (rule.validateIf !== undefined && !rule.validateIf(object, value)) continue;
       const args = {
-        targetName: type.name,
+        targetName: plan.className,
         property: plan.name,
         object,
         value,
@@ -151,10 +153,11 @@ class Walk {
 
 /** As in class-validator, a field has one violation of each type, and the last one found wins. */
 function tidy(violations: Violation[]): Violation[] {
-  if (violations.length < 2) return violations;
+  if (violations.every((violation, index) => index === 0 || violations[index - 1]!.order < violation.order))
+    return violations;
   violations.sort((a, b) => a.order - b.order);
   return [
-    ...new Map(violations.map((violation) => [`${violation.type} ${violation.path}`, violation])).values(),
+    ...new Map(violations.map((violation) => [`${violation.type} ${violation.order}`, violation])).values(),
   ];
 }
 
@@ -181,5 +184,5 @@ export class Validator {
   readonly #planOf = (type: Type<object>): readonly PropertyPlan[] => remember(this.#plans, type, this.#plan);
 
   readonly #plan = (type: Type<object>): PropertyPlan[] =>
-    [...this.rulesOf(type)].map(([name, rules]) => planProperty(name, rules));
+    [...this.rulesOf(type)].map(([name, rules]) => planProperty(type.name, name, rules));
 }

@@ -19,6 +19,7 @@ export function debugReport(invocation: Invocation): unknown {
       .toReversed()
       .map((value) => ({ class: isObject(value) ? classOf(value)?.name : typeof value, value })),
     ...messages,
+    fieldErrors: messages.fieldErrors,
     parameters: new Map(context.parameters.keys().map((name) => [name, context.parameters.getAll(name)])),
     request: contents(context.request),
     session: contents(context.existingSession),

@@ -45,7 +45,7 @@ export class Field {
     const { target } = this.value;
     const rules =
       target?.hops.at(-1)!.holder === 'bean'
-        ? page.invocation.endpoint.validator.rulesOf(target.owner).get(target.property)
+        ? page.invocation.endpoint.validator.rulesOf(target.owner).get(target.field.name)
         : undefined;
     this.constraints = htmlConstraints(rules ?? []);
     this.mustBeTrue = mustBeTrue(rules ?? []);
