@@ -1,7 +1,7 @@
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { HTML } from '../results/view.js';
-import { toXml } from '../results/xslt.js';
+import { toXml } from '../results/xml.js';
 import type { ParamReader } from '../support/param-reader.js';
 import { debugHtml, debugReport } from '../views/debug-report.js';
 import type { Route } from './route.js';

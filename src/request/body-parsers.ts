@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import { UnsupportedMediaTypeException } from '@nestjs/common';
 import type { FastifyInstance, FastifyRequest, preParsingHookHandler } from 'fastify';
-import { decodeBytes, isKnownCharset } from '../support/decode.js';
+import { decodeBytes, isKnownCharset, isUtf8Label } from '../support/decode.js';
 import { RequestRefusedError } from '../support/errors.js';
 import { quote } from '../support/text.js';
 import { EncodedForm, charsetOf } from './form-encoding.js';
@@ -15,7 +15,6 @@ const BUFFERED = 'application/x-nestjs-actions-buffer';
 const FORM = 'application/x-www-form-urlencoded';
 const READ_BY_US =
   /^(?:(multipart\/form-data)|(application\/x-www-form-urlencoded)|application\/json)\s*(?:;|$)/i;
-const UTF_8 = /^utf-?8$/i;
 
 const TRUE_TYPE = Symbol('content type');
 
@@ -49,7 +48,7 @@ const chooseParser: preParsingHookHandler = (request, _reply, payload, done) => 
   }
   const [known, multipart, form] = READ_BY_US.exec(contentType) ?? [];
   const charset = charsetOf(contentType) ?? 'utf-8';
-  const foreign = known !== undefined && !UTF_8.test(charset);
+  const foreign = known !== undefined && !isUtf8Label(charset);
   if (foreign && !isKnownCharset(charset)) {
     return done(
       new RequestRefusedError('E_CHARSET', `The charset ${quote(charset)} is unknown. Send UTF-8.`),
@@ -78,7 +77,7 @@ export function installBodyParsers(fastify: FastifyInstance): preParsingHookHand
       if (contentType !== FORM && /^application\/json/i.test(contentType))
         return void parseJson(request, decodeBytes(body, charset!), done);
       parsed = lazyBody(
-        new EncodedForm(body, charset === undefined || UTF_8.test(charset) ? undefined : charset),
+        new EncodedForm(body, charset === undefined || isUtf8Label(charset) ? undefined : charset),
       );
     } catch (error) {
       return done(error as Error);

@@ -1,8 +1,10 @@
+import { isUtf8 } from 'node:buffer';
 import { finished, type Readable } from 'node:stream';
 import { Busboy, type BusboyInstance } from '@fastify/busboy';
 import type { FastifyRequest } from 'fastify';
 import type { UploadedFile } from '../action/capabilities.js';
 import { limitExceeded, type Limits } from '../action/limits.js';
+import { decodeBytes, isUtf8Label } from '../support/decode.js';
 import { RequestRefusedError, messageOf } from '../support/errors.js';
 import { addField, charsetOf, newFields, type Fields } from './form-encoding.js';
 import type { TemporaryFiles } from './temporary-files.js';
@@ -19,6 +21,14 @@ const TOO_LARGE: MultipartBody = { fields: newFields(), files: [], tooLarge: tru
 /** Browsers write these three characters of a name as percent escapes. */
 function unescapeName(name: string): string {
   return name.replace(/%(?:22|0D|0A)/g, decodeURIComponent);
+}
+
+/** A part that named UTF-8 or Latin-1 as its own charset is decoded already. Any other is one byte to a character. */
+function decodeField(value: string, charset: string | undefined): string {
+  if (/[\u0100-\uffff]/.test(value)) return value;
+  const bytes = Buffer.from(value, 'latin1');
+  if (charset !== undefined && !isUtf8Label(charset)) return decodeBytes(bytes, charset);
+  return isUtf8(bytes) ? bytes.toString() : value;
 }
 
 function malformed(error: unknown): RequestRefusedError {
@@ -49,7 +59,8 @@ class MultipartReader {
       this.#fail(limitExceeded(limits, 'parameters', 'The request has too many parameters'));
     const parser = (this.#parser = new Busboy({
       headers: { 'content-type': contentType },
-      defCharset: charsetOf(contentType)?.toLowerCase() ?? 'utf8',
+      // Which is to say as bytes: busboy knows few charsets.
+      defCharset: 'latin1',
       isPartAFile: (_name, _type, fileName) => fileName !== undefined,
       limits: { fieldSize: textLimit, parts: limits.parameters + limits.uploadCount },
     }));
@@ -59,8 +70,15 @@ class MultipartReader {
         this.#fail(
           new RequestRefusedError('E_TOO_LARGE', `The text fields are too large: bodyLimit is ${textLimit}.`),
         );
+      } else if (value.includes('\ufffd')) {
+        this.#fail(
+          new RequestRefusedError(
+            'E_CHARSET',
+            'A part is not in UTF-8. Send UTF-8, or name the charset for the whole request.',
+          ),
+        );
       } else if (name !== undefined) {
-        addField(this.#fields, unescapeName(name), value);
+        addField(this.#fields, unescapeName(name), decodeField(value, charsetOf(contentType)));
       }
     });
     parser.on('file', (name: string | undefined, content, fileName, _encoding, type) =>

@@ -72,7 +72,7 @@ class Flattener {
   }
 }
 
-/** Node hands over raw bytes in a URL as Latin-1, though clients that send them mean UTF-8. */
+/** Over HTTP/2, Node hands over raw bytes in a URL as Latin-1, though clients that send them mean UTF-8. */
 function queryOf(request: FastifyRequest): Bag | EncodedForm | undefined {
   const { url } = request;
   const start = url.indexOf('?');

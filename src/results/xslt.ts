@@ -1,26 +1,8 @@
 import { createRequire } from 'node:module';
-import { escapeHtml } from '../action/html.js';
 import { toPlainData } from '../invocation/plain-data.js';
-import { isObject } from '../support/classes.js';
 import type { ResultCompiler } from './result-context.js';
 import { viewFile } from './view-file.js';
-
-const ELEMENT_NAME = /^[\p{L}_][\p{L}\p{N}_.-]*$/u;
-const NOT_IN_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
-
-/** Struts' shape: an element for each property, `item` in a list, and `entry` in a map. */
-export function toXml(name: string, value: unknown): string {
-  const entry = ([key, item]: [unknown, unknown]): string =>
-    `<entry>${toXml('key', key)}${toXml('value', item)}</entry>`;
-  const property = ([key, item]: [string, unknown]): string =>
-    ELEMENT_NAME.test(key) ? toXml(key, item) : entry([key, item]);
-  let content: string;
-  if (Array.isArray(value)) content = value.map((item) => toXml('item', item)).join('');
-  else if (value instanceof Map) content = [...value].map(entry).join('');
-  else if (isObject(value)) content = Object.entries(value).map(property).join('');
-  else content = escapeHtml(value).replace(NOT_IN_XML, '\ufffd');
-  return `<${name}>${content}</${name}>`;
-}
+import { toXml } from './xml.js';
 
 function assertProcessorInstalled(): void {
   try {
@@ -30,10 +12,22 @@ function assertProcessorInstalled(): void {
   }
 }
 
-async function transform(xml: string, stylesheet: string): Promise<string> {
+/** The processor writes text out unescaped, so the data's markup characters pass through it in disguise. */
+const DISGUISES = [
+  { entity: '&lt;', char: '<', disguise: '\ufdd0' },
+  { entity: '&gt;', char: '>', disguise: '\ufdd1' },
+  { entity: '&amp;', char: '&', disguise: '\ufdd2' },
+];
+
+async function transform(xml: string, stylesheet: string, plainText: boolean): Promise<string> {
   const { XmlParser, Xslt } = await import('xslt-processor');
   const parser = new XmlParser();
-  return new Xslt().xsltProcess(parser.xmlParse(xml), parser.xmlParse(stylesheet));
+  const disguised = DISGUISES.reduce((text, { entity, disguise }) => text.replaceAll(entity, disguise), xml);
+  const output = await new Xslt().xsltProcess(parser.xmlParse(disguised), parser.xmlParse(stylesheet));
+  return DISGUISES.reduce(
+    (text, { entity, char, disguise }) => text.replaceAll(disguise, plainText ? char : entity),
+    output,
+  );
 }
 
 function contentTypeOf(stylesheet: string): string {
@@ -61,12 +55,13 @@ export const compileXslt: ResultCompiler = (params, site) => {
       const value = root === undefined ? invocation.action : root(invocation.stack);
       const xml = toXml('result', toPlainData(value, invocation, { keepMaps: true }));
       const stylesheet = fileFor && site.views.folder.read(fileFor(invocation));
+      const type = contentType ?? contentTypeOf(stylesheet ?? '');
       const body =
         stylesheet === undefined
           ? `<?xml version="1.0" encoding="UTF-8"?>${xml}`
-          : await transform(xml, stylesheet);
+          : await transform(xml, stylesheet, !/ml\b/i.test(type));
       if (status !== undefined) reply.code(status);
-      reply.header('content-type', contentType ?? contentTypeOf(stylesheet ?? ''));
+      reply.header('content-type', type);
       return body;
     },
   };

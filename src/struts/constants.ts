@@ -2,6 +2,7 @@ import { join, resolve } from 'node:path';
 import type { ActionSettings } from '../config/options.js';
 import { canonicalLocale } from '../i18n/locales.js';
 import { readProperties } from '../i18n/properties.js';
+import { isUtf8Label } from '../support/decode.js';
 import { isDirectory, isFile, listFiles } from '../support/files.js';
 import { ParamReader } from '../support/param-reader.js';
 import { messageOf } from '../support/errors.js';
@@ -61,7 +62,7 @@ const CONSTANTS: Readonly<Record<string, (settings: Draft, constant: Constant) =
       warn(`Write the theme ${text} as a Theme for the option views.theme.`);
   },
   'struts.i18n.encoding'(_, { text, warn }) {
-    if (!/^utf-?8$/i.test(text))
+    if (!isUtf8Label(text))
       warn(`Pages are sent in UTF-8. A request in ${text} must say so in its Content-Type.`);
   },
   'struts.mapper.alwaysSelectFullNamespace': (_, { flag, warn }) =>

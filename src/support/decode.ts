@@ -4,6 +4,10 @@ import iconv from 'iconv-lite';
 /** iconv-lite also answers to these, which are no character sets. */
 const NOT_CHARSETS = /^(?:hex|base64|binary|utf-?7.*|unicode11utf7|_internal)$/i;
 
+export function isUtf8Label(charset: string): boolean {
+  return /^utf-?8$/i.test(charset);
+}
+
 export function isKnownCharset(charset: string): boolean {
   return !NOT_CHARSETS.test(charset) && iconv.encodingExists(charset);
 }

@@ -55,7 +55,8 @@ export function suggest(name: string, choices: Iterable<string>): string {
     .sort((a, b) => a.cost - b.cost);
   const [best] = ranked;
   if (best === undefined) return 'There are none.';
-  if (best.cost <= Math.max(2, name.length / 4)) return `Did you mean "${best.choice}"?`;
+  if (best.cost <= Math.max(2, Math.max(name.length, best.choice.length) / 3))
+    return `Did you mean "${best.choice}"?`;
   const shown = ranked.slice(0, 12).map(({ choice }) => choice);
   return `Known: ${shown.join(', ')}${ranked.length > shown.length ? ', …' : ''}.`;
 }

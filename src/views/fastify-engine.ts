@@ -12,7 +12,7 @@ const TAG_NAMES = methodNames(Tags);
 /** Handlebars adds a last argument of its own, which holds `name=value` pairs as `hash`. */
 function plainArguments(args: unknown[]): unknown[] {
   const last = args.at(-1);
-  if (!isObject(last) || !isObject(last.hash) || typeof last.lookupProperty !== 'function') return args;
+  if (!isObject(last) || !isObject(last.hash) || !isObject(last.loc)) return args;
   return Object.keys(last.hash).length === 0 ? args.slice(0, -1) : [...args.slice(0, -1), last.hash];
 }
 
