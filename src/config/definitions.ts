@@ -25,8 +25,11 @@ export type InterceptorReference =
   | InterceptorDefinition
   | NestInterceptor;
 
-/** Results by name. A key may list several names with commas, or be `*`. A string is a view. */
-export type Results = Readonly<Record<string, string | ResultDefinition>>;
+/**
+ * Results by name. A key may list several names with commas, or be `*`. A string is a view.
+ * Undefined is no result: the compiler adds such keys to the objects of a list that has no annotation.
+ */
+export type Results = Readonly<Record<string, string | ResultDefinition | undefined>>;
 
 export interface ActionDefinition {
   /** May hold slashes, the wildcards `*` and `**`, and variables: `{id}`, `{id:[0-9]+}` or `:id`. */

@@ -54,6 +54,7 @@ export class ResultBuilder {
     namespace?: string,
   ): [string, Result][] {
     return Object.entries(results ?? {}).flatMap(([names, written]) => {
+      if (written === undefined) return [];
       const place = `${owner} result "${names}"`;
       const site: ResultSite = {
         ...this.shared,

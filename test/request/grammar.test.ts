@@ -1,0 +1,76 @@
+import { inspect } from 'node:util';
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { EncodedForm } from '../../src/request/form-encoding.js';
+import { lazyBody, unreadForm } from '../../src/request/lazy-body.js';
+import { keyPath, parsePath } from '../../src/request/path.js';
+import { anyText, settings, textOf } from '../property.js';
+
+it.each(['', '.a', 'a.', 'a..b', 'a[', 'a]', 'a[b', 'a[b]c', 'a[[b]]', 'a[].b', "a['b]", '[0]'])(
+  '%j is no path',
+  (name) => {
+    expect(parsePath(name)).toBeUndefined();
+  },
+);
+
+it('every spelling of a path gives its steps', () => {
+  const word = fc.stringMatching(/^[\w中 -]{1,6}$/);
+  const spellings = [
+    (step) => `.${step}`,
+    (step) => `[${step}]`,
+    (step) => `['${step}']`,
+    (step) => `["${step}"]`,
+  ];
+  fc.assert(
+    fc.property(
+      word,
+      fc.array(fc.tuple(word, fc.constantFrom(...spellings))),
+      fc.constantFrom('', '[]'),
+      (first, rest, end) => {
+        expect(parsePath(first + rest.map(([step, spell]) => spell(step)).join('') + end)).toEqual([
+          first,
+          ...rest.map(([step]) => step),
+        ]);
+      },
+    ),
+    settings(500),
+  );
+});
+
+it('a quoted key holds any text', () => {
+  fc.assert(
+    fc.property(fc.oneof(anyText, textOf(["'", '"', '[', ']', '.', '\\', 'a'], 5)), (key) => {
+      expect(parsePath(`${keyPath('map', key)}.name`)).toEqual(['map', key, 'name']);
+    }),
+    settings(2000),
+  );
+});
+
+it('a form is decoded as URLSearchParams decodes it', () => {
+  fc.assert(
+    fc.property(
+      textOf(['a', '=', '&', '+', '%', '%2', '%26', '%3D', '%2b', '%C3%A9', '%zz', 'x%25'], 16),
+      (text) => {
+        const pairs: string[][] = [];
+        new EncodedForm(Buffer.from(text), 'utf-8').forEach((...pair) => pairs.push(pair));
+        expect(pairs).toEqual([...new URLSearchParams(text)].filter(([name]) => name !== ''));
+      },
+    ),
+    settings(2000),
+  );
+});
+
+it('a lazy body acts as a plain object, whatever is done to it first', () => {
+  const body = () => lazyBody(new EncodedForm(Buffer.from('a=1&b=2&b=3&__proto__=x'), undefined));
+  expect(JSON.stringify(body())).toBe('{"a":"1","b":["2","3"],"__proto__":"x"}');
+  expect(['a' in body(), Object.keys(Object.freeze(body())).length, Object.getPrototypeOf(body())]).toEqual([
+    true,
+    3,
+    null,
+  ]);
+  expect(inspect(body())).toContain("a: '1'");
+  const changed = body();
+  expect(unreadForm(changed)).toBeDefined();
+  delete changed.a;
+  expect([unreadForm(changed), changed.a]).toEqual([undefined, undefined]);
+});
