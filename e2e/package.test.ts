@@ -136,7 +136,7 @@ describe('packed, and installed outside the checkout', { timeout: 120_000 }, () 
 
   it('loads every entry point and the command without the optional peers', () => {
     expect(
-      Object.keys(manifest.peerDependenciesMeta).filter((name) =>
+      ['redis', 'xslt-processor', '@fastify/view'].filter((name) =>
         existsSync(join(project, 'node_modules', name)),
       ),
     ).toEqual([]);

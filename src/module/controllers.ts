@@ -2,12 +2,12 @@ import { All, Controller, HttpCode, Inject, Req, Res, VERSION_NEUTRAL, type Type
 import { HTTP_CODE_METADATA, VERSION_METADATA } from '@nestjs/common/constants.js';
 import { RouteConfig } from '@nestjs/platform-fastify';
 import { FASTIFY_ROUTE_CONFIG_METADATA } from '@nestjs/platform-fastify/constants.js';
-import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyReply, FastifyRequest, RouteOptions } from 'fastify';
 import type { ActionRoute } from '../config/routes.js';
 import { methodNames, type Bag } from '../support/classes.js';
 
 /** In a Fastify route's config: the index of the action route that it serves. */
-export const ROUTE_INDEX = 'nestjsActionsRoute';
+const ROUTE_INDEX = 'nestjsActionsRoute';
 export const ROUTE_HANDLER = Symbol('ActionApplication');
 
 export interface RouteHandler {
@@ -90,4 +90,12 @@ export function addHandler(controller: Type<object>, { mapping, paths }: ActionR
     }),
   ];
   for (const decorate of decorators) decorate(prototype, key, descriptor);
+}
+
+/** Nest 11 leaves the config off a route for all methods, but its handler still carries it. */
+export function routeIndexOf({ config, handler }: RouteOptions): number | undefined {
+  const carried: unknown = Reflect.getMetadata(FASTIFY_ROUTE_CONFIG_METADATA, handler);
+  const indexIn = (source: unknown): number | undefined =>
+    (source as Record<string, number> | undefined)?.[ROUTE_INDEX];
+  return indexIn(config) ?? indexIn(carried);
 }

@@ -17,9 +17,10 @@ import { Exchange } from '../invocation/exchange.js';
 import { serve } from '../invocation/serve.js';
 import { installBodyParsers } from '../request/body-parsers.js';
 import { METHOD_PREFIX } from '../request/parameters.js';
+import { ConfigurationError } from '../support/errors.js';
 import { andThen, attempt, type MaybePromise } from '../support/maybe-promise.js';
 import { developmentErrorPage } from '../views/error-page.js';
-import { ROUTE_INDEX, type RouteHandler } from './controllers.js';
+import { routeIndexOf, type RouteHandler } from './controllers.js';
 import { hasEnhancers } from './enhancers.js';
 import { addLookupRoute } from './lookup-route.js';
 import { RouteOwners } from './route-owners.js';
@@ -52,8 +53,7 @@ export class Dispatcher implements RouteHandler {
     this.#preParsing = installBodyParsers(this.#fastify);
     const owners = new RouteOwners();
     this.#fastify.addHook('onRoute', (options) => {
-      const index = (options.config as Record<string, unknown> | undefined)?.[ROUTE_INDEX];
-      const route = typeof index === 'number' ? application.routes[index] : undefined;
+      const route = application.routes[routeIndexOf(options) ?? -1];
       if (route !== undefined) this.#adopt(route, options);
       owners.claim(options, route?.mapping.endpoint.place);
     });
@@ -62,6 +62,12 @@ export class Dispatcher implements RouteHandler {
   /** Call once Nest has registered its routes. */
   addLookup(): void {
     const { table, routes, runtime } = this.application;
+    const lost = routes.find(({ mapping }) => !this.#entrances.has(mapping.endpoint))?.mapping.endpoint;
+    if (lost !== undefined) {
+      const message =
+        'Its route did not reach Fastify as Nest built it. Look for a route of the host at the same path, or a plugin that replaces handlers.';
+      throw new ConfigurationError([{ place: lost.place, message }]);
+    }
     if (needsLookup(table, routes))
       addLookupRoute(this.#fastify, table, runtime.links.prefix, this.#preParsing, this.#dispatch);
   }
