@@ -121,6 +121,7 @@ describe('a value', () => {
       ['decimal', '1.234', 1234, 'de'],
       ['decimal', '0.234', 0.234, 'de'],
       ['decimal', '.5', 0.5],
+      ['decimal', '5.', 5],
       ['decimal', '1\u202f234,5', 1234.5, 'fr'],
       ['decimal', '1 234,5', 1234.5, 'ru'],
       ['decimal', "1'234.5", 1234.5, 'de-CH'],

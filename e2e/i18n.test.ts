@@ -1,4 +1,5 @@
 import { IsEmail, IsNotEmpty, Min } from 'class-validator';
+import iconv from 'iconv-lite';
 import { ActionSupport, Bindable, Int } from 'nestjs-actions';
 import { expect, it } from 'vitest';
 import { serveOne } from './support/app.js';
@@ -88,4 +89,15 @@ it("takes class-validator's messages and our own from the bundles", async () => 
     city: ['No key, just text'],
   });
   expect(await errors({ age: 'x' })).toEqual({ age: ['Alter?'] });
+});
+
+it('warns of a bundle that is neither UTF-8 nor likely to be Latin-1', async () => {
+  const more = {
+    'gbk_zh.properties': iconv.encode('a=中文', 'GBK'),
+    'mixed.properties': Buffer.concat([Buffer.from('a=é\n'), Buffer.from('b=é', 'latin1')]),
+  };
+  const { logs } = await serveOne({}, { bundles: { ...bundles, ...more } });
+  expect(logs.filter((line) => line.includes('read as Latin-1'))).toEqual(
+    Object.keys(more).map((name) => expect.stringContaining(name)),
+  );
 });

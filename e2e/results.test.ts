@@ -167,7 +167,7 @@ describe('json', () => {
           set: new Set([1]),
           big: 2n ** 64n,
           day: new Date(0),
-          deep: [{ service }],
+          deep: [{ service, fetched: new Service() }],
           none: null,
         };
       }

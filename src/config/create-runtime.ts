@@ -33,6 +33,8 @@ function createI18n(
   const bundles =
     problems.check('option i18n', () => new Bundles(root, defaultLocale, qualified)) ??
     new Bundles(undefined, defaultLocale, qualified);
+  for (const file of bundles.misread)
+    problems.warn(file, 'It is not valid UTF-8, so it is read as Latin-1. Save it as UTF-8.');
   const globals = (i18n.bundles ?? ['messages']).flatMap((name) => {
     const bundle = bundles.named(name);
     if (bundle === undefined && i18n.bundles !== undefined)

@@ -5,7 +5,7 @@ import { lineage } from '../support/classes.js';
 import { listFiles } from '../support/files.js';
 import { remember } from '../support/memo.js';
 import { canonicalLocale, fallbackChain } from './locales.js';
-import { readProperties } from './properties.js';
+import { isProbablyMisread, readProperties } from './properties.js';
 
 export interface BundleText {
   readonly pattern: string;
@@ -25,6 +25,8 @@ function splitLocale(name: string): [base: string, locale: string] {
 
 /** The `.properties` files below a folder, and the order in which an action searches them. */
 export class Bundles {
+  /** Files that were read as Latin-1, as Java would, and probably should not have been. */
+  readonly misread: string[] = [];
   readonly #bundles = new Map<string, Map<string, Map<string, BundleText>>>();
   readonly #chains = new LRUCache<string, readonly string[]>({ max: 128 });
 
@@ -38,6 +40,7 @@ export class Bundles {
     for (const path of listFiles(root).filter((name) => name.endsWith('.properties'))) {
       const [base, locale] = splitLocale(path.slice(0, -'.properties'.length));
       const file = join(root, path);
+      if (isProbablyMisread(file, locale || defaultLocale)) this.misread.push(file);
       const texts = [...readProperties(file)].map(([key, pattern]) => [key, { pattern, file }] as const);
       remember(this.#bundles, base, () => new Map()).set(locale, new Map(texts));
     }

@@ -38,16 +38,16 @@ export class NumberText {
     const group = `[${escapeRegExp(this.#group)} ٬]`;
     const lakhs = parts.filter((part) => part.type === 'integer')[1]?.value.length === 2;
     const grouped = `[1-9]\\d{0,2}(?:${group}\\d{3})+${lakhs ? `|[1-9]\\d?(?:${group}\\d{2})+${group}\\d{3}` : ''}`;
-    this.#own = new RegExp(`^([+-]?)(\\d*|${grouped})(?:[${escapeRegExp(this.#decimal)}٫](\\d+))?$`);
+    this.#own = new RegExp(`^([+-]?)(\\d*|${grouped})(?:[${escapeRegExp(this.#decimal)}٫](\\d*))?$`);
   }
 
   /** The number with a point and no grouping, as text so that a bigint loses nothing. */
   read(typed: string): string {
     if ((this.#decimal === '.' ? WITH_POINT : DIGITS_ONLY).test(typed)) return typed;
     const text = normalizeTyped(typed);
-    const [, sign, whole = '', fraction] = this.#own.exec(text) ?? [];
-    if (whole !== '' || fraction !== undefined) {
-      return `${sign}${whole.replace(/\D/g, '') || '0'}${fraction === undefined ? '' : `.${fraction}`}`;
+    const [, sign, whole = '', fraction = ''] = this.#own.exec(text) ?? [];
+    if (whole + fraction !== '') {
+      return `${sign}${whole.replace(/\D/g, '') || '0'}${fraction && `.${fraction}`}`;
     }
     // A point that cannot be this locale's grouping is what a number box sends.
     if (WITH_POINT.test(text)) return text;

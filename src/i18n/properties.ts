@@ -1,6 +1,7 @@
+import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { Properties } from 'properties-file/parser';
-import { decodeFile } from '../support/decode.js';
+import { decodeFile, markedCharset } from '../support/decode.js';
 import { ConfigurationError, messageOf } from '../support/errors.js';
 
 /**
@@ -15,4 +16,14 @@ export function readProperties(file: string | URL): Map<string, string> {
   } catch (error) {
     throw new ConfigurationError([{ place: String(file), message: messageOf(error) }]);
   }
+}
+
+/** Not UTF-8, and yet in a script that Latin-1 lacks, or partly in UTF-8. */
+export function isProbablyMisread(file: string, locale: string): boolean {
+  const bytes = readFileSync(file);
+  if (isUtf8(bytes) || markedCharset(bytes) !== undefined) return false;
+  return (
+    new Intl.Locale(locale).maximize().script !== 'Latn' ||
+    /[\xc2-\xdf][\x80-\x9f]|\xc3[\xa0-\xbf]|[\xe0-\xef][\x80-\xbf]{2}/.test(bytes.toString('latin1'))
+  );
 }

@@ -1,7 +1,8 @@
 import { Readable } from 'node:stream';
+import { INJECTABLE_WATERMARK } from '@nestjs/common/constants.js';
 import { ActionContext } from '../action/action-context.js';
 import { Scope } from '../action/scope.js';
-import { isNothing, isObject, type Bag } from '../support/classes.js';
+import { classOf, isNothing, isObject, type Bag } from '../support/classes.js';
 import type { Invocation } from './invocation.js';
 
 export interface PlainDataOptions {
@@ -11,6 +12,11 @@ export interface PlainDataOptions {
   readonly keepMaps?: boolean;
   /** What stands for a cycle. Without it, a cycle is an error. */
   readonly cycle?: string;
+}
+
+/** A service that the action fetched for itself. Actions have the mark too, but they are on the stack. */
+function isInjectable(value: object): boolean {
+  return Reflect.hasOwnMetadata(INJECTABLE_WATERMARK, classOf(value) ?? Object);
 }
 
 /** Copies a value as plain data, without what the library or Nest put on the action. */
@@ -24,6 +30,7 @@ export function toPlainData(root: unknown, invocation: Invocation, options: Plai
     typeof value === 'symbol' ||
     (isObject(value) &&
       (injected.isService(value) ||
+        (isInjectable(value) && !context.stack.objects.includes(value)) ||
         [context.incoming, context.reply, context.parameters, context.stack, invocation].includes(
           value as never,
         ) ||

@@ -1,27 +1,40 @@
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { join } from 'node:path';
 
+/** What cannot be reached, such as a broken link, is no different from absent. */
+function statsOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
 export function isDirectory(path: string): boolean {
-  return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+  return statsOf(path)?.isDirectory() ?? false;
 }
 
 export function isFile(path: string): boolean {
+  return statsOf(path)?.isFile() ?? false;
+}
+
+function namesIn(folder: string): string[] {
   try {
-    return statSync(path).isFile();
+    return readdirSync(folder).filter((name) => !name.startsWith('.') && name !== 'node_modules');
   } catch {
-    // Names from requests can be too long or run through a file, which is no different from absent.
-    return false;
+    return [];
   }
 }
 
 /** The files below a folder as sorted relative paths with slashes, without hidden ones and packages. */
-export function listFiles(root: string, folder = ''): string[] {
+export function listFiles(root: string, folder = '', above: readonly string[] = []): string[] {
   if (!isDirectory(join(root, folder))) return [];
-  return readdirSync(join(root, folder))
-    .filter((name) => !name.startsWith('.') && name !== 'node_modules')
+  const real = realpathSync(join(root, folder));
+  // A link may lead back up.
+  if (above.includes(real)) return [];
+  return namesIn(real)
     .sort()
-    .flatMap((name) => {
-      const path = folder + name;
-      return isDirectory(join(root, path)) ? listFiles(root, `${path}/`) : [path];
-    });
+    .flatMap((name) =>
+      isFile(join(real, name)) ? [folder + name] : listFiles(root, `${folder}${name}/`, [...above, real]),
+    );
 }
