@@ -40,6 +40,9 @@ class Page extends ActionSupport {
       { id: 2, title: '<Rome>' },
     ];
   }
+  get report(): string {
+    throw new Error('There is no report yet.');
+  }
   shout(word: string) {
     return `${word} from ${this.name}`;
   }
@@ -221,6 +224,8 @@ it.each([
     '<input type="checkbox" name="topics" id="topics" value="1" checked disabled>',
   ],
   ["s.file({ name: 'doc', theme: 'simple' })", '<input type="file" name="doc" id="doc">'],
+  ["s.file({ name: 'report', theme: 'simple' })", '<input type="file" name="report" id="report">'],
+  ["s.password({ name: 'report', theme: 'simple' })", '<input type="password" name="report" id="report">'],
   ["s.submit({ label: 'Go', method: 'save' })", '<button type="submit" name="method:save">Go</button>'],
   [
     "s.url({ action: 'a/{id}', namespace: '/n', params: { id: 'x/y', q: ['&', 2] }, anchor: 'top' })",

@@ -42,5 +42,13 @@ export function flattenStack(invocation: Invocation): Bag {
     }
   }
   names.delete('constructor');
-  return Object.fromEntries([...names].map((name) => [name, readForView(invocation, name)]));
+  const entriesOf = (name: string): [string, unknown][] => {
+    try {
+      return [[name, readForView(invocation, name)]];
+    } catch {
+      // A getter that is meant for another result must not fail this page. Through `it`, it still throws.
+      return [];
+    }
+  };
+  return Object.fromEntries([...names].flatMap(entriesOf));
 }

@@ -18,7 +18,7 @@ const DATE_BOXES = new Set(['date', 'datetime-local']);
 export class FieldValue {
   readonly target: Target | undefined;
   readonly #shape: Shape | undefined;
-  readonly #current: unknown;
+  #read: { readonly value: unknown } | undefined;
 
   constructor(
     private readonly page: Page,
@@ -26,14 +26,23 @@ export class FieldValue {
     /** From the template. It wins over the stack, though not over what did not convert. */
     private readonly given?: unknown,
   ) {
-    const { roots, stack } = page.invocation;
+    const { roots } = page.invocation;
     this.target = roots.map(({ plan }) => findTarget(plan, name)).find((found) => typeof found !== 'string');
     this.#shape = this.target?.hops.at(-1)!.shape;
+  }
+
+  /** Read only when it is shown: behind a file box's name there may be a getter that opens a download. */
+  get #current(): unknown {
+    return (this.#read ??= { value: this.#fromStack() }).value;
+  }
+
+  #fromStack(): unknown {
+    const { page, name, given } = this;
     const [first = name, ...rest] = parsePath(name) ?? [];
-    const top = given === undefined ? stack.root.find(first) : ABSENT;
+    const top = given === undefined ? page.invocation.stack.root.find(first) : ABSENT;
     const step = (holder: unknown, key: string): unknown =>
       readIndex(holder instanceof Set ? [...holder] : holder, key);
-    this.#current = top === ABSENT ? given : rest.reduce(step, top);
+    return top === ABSENT ? given : rest.reduce(step, top);
   }
 
   /** The text for a box of this type. */
