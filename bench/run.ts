@@ -43,6 +43,13 @@ const COMPARISONS: [name: string, target: string, ours: Side, theirs: Side][] = 
   ],
 ];
 
+const chosen = COMPARISONS.filter(([name]) => name.includes(values.only));
+// All before any load: wrk blocks this process for longer than fetch's connections stay open.
+for (const [name, , ours, theirs] of chosen) {
+  if (ours[1] === theirs[1])
+    assert.equal(await pageOf(...ours), await pageOf(...theirs), `${name}: the pages differ`);
+}
+
 const quantile = (numbers: number[], share: number) =>
   numbers.toSorted((a, b) => a - b)[Math.round((numbers.length - 1) * share)]!;
 
@@ -52,9 +59,7 @@ console.log(
 console.log(
   '| Comparison | Requests a second | Median ratio | Quartiles | Target |\n| --- | --- | --- | --- | --- |',
 );
-for (const [name, target, ...sides] of COMPARISONS.filter(([title]) => title.includes(values.only))) {
-  if (sides[0][1] === sides[1][1])
-    assert.equal(await pageOf(...sides[0]), await pageOf(...sides[1]), `${name}: the pages differ`);
+for (const [name, target, ...sides] of chosen) {
   for (const side of sides) measure(...side, 4);
   const rates: [number[], number[]] = [[], []];
   for (let round = 0; round < Number(values.rounds); round++) {

@@ -3,7 +3,7 @@ import type { Invocation } from '../invocation/invocation.js';
 import { isObject, type Bag } from '../support/classes.js';
 
 /** A name as a view sees it: text that did not convert stands in for its property. */
-export function readForView({ binder, stack, runtime }: Invocation, name: string): unknown {
+function readForView({ binder, stack, runtime }: Invocation, name: string): unknown {
   const failure = binder.failures?.get(name);
   if (failure !== undefined) return failure.typed;
   const value = stack.root.find(name);
