@@ -1,5 +1,6 @@
 import type { Type } from '@nestjs/common';
 import { parsePath } from '../request/path.js';
+import { remember } from '../support/memo.js';
 import { detached } from '../support/text.js';
 import type { Bean, Field, Shape } from './plans.js';
 
@@ -31,6 +32,9 @@ const INDEX = /^\d+$/;
 /** Harmless in a Map, but code that copies the entries into an object would meet its prototype. */
 const UNSAFE_KEYS = new Set(['__proto__', 'constructor']);
 
+/** Shared, so that the targets of a large table stay small enough for the processor's cache. */
+const fieldHops = new WeakMap<Field, Hop>();
+
 /** Follows the declared plan and never the objects, so a name can reach nothing that was not declared. */
 export function findTarget(root: Bean, name: string, ignoreDepth = false): Target | Refusal {
   const steps = parsePath(name);
@@ -49,7 +53,7 @@ export function findTarget(root: Bean, name: string, ignoreDepth = false): Targe
       if (!ignoreDepth && steps.length - 1 - index > field.depth)
         return `the name is deeper than the depth of ${step}`;
       last = { field, owner: shape.type };
-      hops.push({ holder: 'bean', key: field.name, shape: field.shape });
+      hops.push(remember(fieldHops, field, () => ({ holder: 'bean', key: field.name, shape: field.shape })));
       if (!field.accessor) spelling += index === 0 ? step : `.${step}`;
     } else if (shape.kind === 'map') {
       if (UNSAFE_KEYS.has(step)) return `${step} cannot be a key`;
@@ -64,7 +68,8 @@ export function findTarget(root: Bean, name: string, ignoreDepth = false): Targe
   }
   return {
     root,
-    hops,
+    // A copy has none of the spare room that push() leaves.
+    hops: hops.slice(),
     field: last!.field,
     owner: last!.owner,
     highestIndex,

@@ -36,14 +36,15 @@ export class EncodedForm {
   /** Unescapes all bytes in one pass, and cuts fields of plain ASCII out of one string. */
   forEach(visit: (name: string, value: string) => void): void {
     const { source } = this;
-    const bytes = Buffer.allocUnsafe(source.length);
+    const size = source.length;
+    const bytes = Buffer.allocUnsafe(size);
     // For each field: where its name ends, where its value ends, and all its bytes or-ed together.
     const fields: number[] = [];
     let length = 0;
     let nameEnd = -1;
     let bits = 0;
-    for (let at = 0; at <= source.length; at++) {
-      let byte = at === source.length ? AMPERSAND : source[at]!;
+    for (let at = 0; at <= size; at++) {
+      let byte = at === size ? AMPERSAND : source[at]!;
       if (byte === AMPERSAND) {
         fields.push(nameEnd === -1 ? length : nameEnd, length, bits);
         nameEnd = -1;
@@ -53,9 +54,7 @@ export class EncodedForm {
       } else {
         // A percent sign that starts no escape is kept, as in "100%".
         const escaped =
-          byte === PERCENT && at + 2 < source.length
-            ? (HEX[source[at + 1]!]! << 4) | HEX[source[at + 2]!]!
-            : -1;
+          byte === PERCENT && at + 2 < size ? (HEX[source[at + 1]!]! << 4) | HEX[source[at + 2]!]! : -1;
         if (escaped >= 0) at += 2;
         byte = escaped >= 0 ? escaped : byte === PLUS ? SPACE : byte;
         bits |= byte;
