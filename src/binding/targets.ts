@@ -95,7 +95,7 @@ export class Targets {
       this.#byBean.clear();
       this.#size = 1;
     }
-    this.#byBean.set(root, (this.#byBean.get(root) ?? new Map<string, Target>()).set(detached(name), target));
+    remember(this.#byBean, root, () => new Map()).set(detached(name), target);
     return target;
   }
 }

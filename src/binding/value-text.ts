@@ -1,6 +1,6 @@
 import { textOf } from '../expression/operators.js';
 import type { LocaleFormats } from '../i18n/locale-formats.js';
-import { classOf, isNothing, isObject } from '../support/classes.js';
+import { classOf, isNothing, isNumeric, isObject } from '../support/classes.js';
 import type { BindingPlans } from './plans.js';
 
 /** `local` is for people, in their locale. `portable` is for URLs and hidden fields, and is read back in any. */
@@ -15,7 +15,7 @@ export function valueText(
 ): string {
   if (typeof value === 'string') return value;
   if (isNothing(value)) return '';
-  if (typeof value === 'number' || typeof value === 'bigint') {
+  if (isNumeric(value)) {
     return style === 'local' ? formats.numbers.write(value) : formats.numbers.writePortable(value);
   }
   if (Array.isArray(value) || value instanceof Set) {

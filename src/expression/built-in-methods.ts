@@ -1,4 +1,5 @@
 import { Scope } from '../action/scope.js';
+import { isNumeric } from '../support/classes.js';
 import { compare, equals, textOf } from './operators.js';
 
 type Method<T> = (target: T, ...args: unknown[]) => unknown;
@@ -102,7 +103,7 @@ const NONE = methods({});
 /** The only methods that an expression may call on a built-in value; undefined for the user's objects. */
 export function builtInMethods(target: unknown): Methods<unknown> | undefined {
   if (typeof target === 'string') return STRING;
-  if (typeof target === 'number' || typeof target === 'bigint') return NUMBER;
+  if (isNumeric(target)) return NUMBER;
   if (typeof target !== 'object') return NONE;
   if (Array.isArray(target)) return LIST;
   if (target instanceof Map) return MAP;

@@ -1,4 +1,4 @@
-import { isNothing, isObject } from '../support/classes.js';
+import { isNothing, isNumeric, isObject } from '../support/classes.js';
 
 type Operator = (left: unknown, right: unknown) => unknown;
 
@@ -20,10 +20,6 @@ export function itemsOf(value: unknown): readonly unknown[] {
   if (Array.isArray(value)) return value;
   if (value instanceof Map || value instanceof Set) return [...value.values()];
   return isNothing(value) ? [] : [value];
-}
-
-function isNumeric(value: unknown): value is number | bigint {
-  return typeof value === 'number' || typeof value === 'bigint';
 }
 
 function toNumber(value: unknown): number | bigint {

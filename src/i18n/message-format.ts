@@ -1,4 +1,5 @@
 import { textOf } from '../expression/operators.js';
+import { isNumeric } from '../support/classes.js';
 import type { LocaleFormats } from './locale-formats.js';
 
 /** @param literal Applied to the pattern's own text, and never to an argument. */
@@ -9,10 +10,6 @@ export type MessageWriter = (
 ) => string;
 
 const ARGUMENT = /^\s*(\d+)\s*(?:,\s*(number|date|time|choice)\s*(?:,(.*))?)?$/is;
-
-function isNumeric(value: unknown): value is number | bigint {
-  return typeof value === 'number' || typeof value === 'bigint';
-}
 
 function closingBrace(pattern: string, open: number): number {
   let depth = 0;

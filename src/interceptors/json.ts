@@ -1,5 +1,6 @@
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
+import { isJsonType } from '../request/form-encoding.js';
 import type { ParamReader } from '../support/param-reader.js';
 
 /** JSON bodies bind without this. With `root`, it binds them below that property, as Struts' JSON plugin does. */
@@ -15,7 +16,7 @@ export class JsonInterceptor extends StepInterceptor {
 
   before({ context, binder, roots, formats }: Invocation): void {
     const { parameters, incoming } = context;
-    if (!/^application\/json/i.test(incoming.headers['content-type'] ?? '')) return;
+    if (!isJsonType(incoming.headers['content-type'])) return;
     const fields = Object.keys(incoming.body ?? {});
     for (const name of parameters.keys().sort()) {
       if (!fields.includes(name.split(/[.[]/, 1)[0]!)) continue;

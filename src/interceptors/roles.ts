@@ -1,6 +1,6 @@
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
-import { isObject } from '../support/classes.js';
+import { asList, isObject } from '../support/classes.js';
 import { RequestRefusedError } from '../support/errors.js';
 import type { ParamReader } from '../support/param-reader.js';
 
@@ -9,8 +9,7 @@ function rolesOf({ context }: Invocation): unknown[] {
   const user = [context.incoming, context.incoming.raw]
     .map((holder) => (holder as { user?: unknown }).user)
     .find(isObject);
-  const roles = user?.roles ?? context.session.get('roles');
-  return roles instanceof Set ? [...roles] : [roles].flat();
+  return asList(user?.roles ?? context.session.get('roles'));
 }
 
 /** Answers 403 unless the user has one of `allowedRoles` and none of `disallowedRoles`. */

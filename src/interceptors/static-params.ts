@@ -1,5 +1,6 @@
 import { assignTrusted } from '../binding/trusted.js';
-import { fillTemplate, parseTemplate } from '../expression/template.js';
+import { parseTemplate } from '../expression/template.js';
+import { fillText } from '../invocation/fill-text.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { isPlainObject } from '../support/classes.js';
@@ -37,8 +38,7 @@ export class StaticParamsInterceptor extends StepInterceptor {
     const compile = (value: unknown): Value => {
       if (typeof value !== 'string') return () => fresh(value);
       const parts = parseTemplate(value, syntax);
-      return (invocation) =>
-        fillTemplate(parts, invocation, (piece) => invocation.display(piece, 'portable'));
+      return (invocation) => fillText(parts, invocation);
     };
     const values = Object.entries(staticParams).flatMap(([name, value]) =>
       name === ALIASES ? [] : [[name, compile(value)] as const],

@@ -17,6 +17,7 @@ import { Exchange } from '../invocation/exchange.js';
 import { serve } from '../invocation/serve.js';
 import { installBodyParsers } from '../request/body-parsers.js';
 import { METHOD_PREFIX } from '../request/parameters.js';
+import { HTML } from '../results/view.js';
 import { ConfigurationError } from '../support/errors.js';
 import { andThen, attempt, type MaybePromise } from '../support/maybe-promise.js';
 import { developmentErrorPage } from '../views/error-page.js';
@@ -140,7 +141,7 @@ export class Dispatcher implements RouteHandler {
         const shown = developmentErrorPage(error);
         if (shown === undefined) throw error;
         runtime.logger.error(error);
-        reply.code(shown.status).type('text/html; charset=utf-8');
+        reply.code(shown.status).type(HTML);
         return shown.page;
       },
     );

@@ -4,7 +4,7 @@ import type { FastifyInstance, FastifyRequest, preParsingHookHandler } from 'fas
 import { decodeBytes, isKnownCharset, isUtf8Label } from '../support/decode.js';
 import { RequestRefusedError } from '../support/errors.js';
 import { quote } from '../support/text.js';
-import { EncodedForm, charsetOf } from './form-encoding.js';
+import { EncodedForm, charsetOf, isJsonType } from './form-encoding.js';
 import { lazyBody } from './lazy-body.js';
 
 // Fastify picks a parser by content type for the whole server. To leave the host's routes as they
@@ -74,7 +74,7 @@ export function installBodyParsers(fastify: FastifyInstance): preParsingHookHand
       const charset = contentType === FORM ? undefined : charsetOf(contentType);
       // As Nest's own parsers do under its option rawBody.
       request.rawBody = body;
-      if (contentType !== FORM && /^application\/json/i.test(contentType))
+      if (contentType !== FORM && isJsonType(contentType))
         return void parseJson(request, decodeBytes(body, charset!), done);
       parsed = lazyBody(
         new EncodedForm(body, charset === undefined || isUtf8Label(charset) ? undefined : charset),

@@ -86,6 +86,10 @@ export class EncodedForm {
   }
 }
 
+export function isJsonType(contentType = ''): boolean {
+  return /^application\/json/i.test(contentType);
+}
+
 export function charsetOf(contentType: string): string | undefined {
   return /;\s*charset\s*=\s*"?([^\s";]*)/i.exec(contentType)?.[1];
 }

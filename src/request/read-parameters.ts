@@ -3,7 +3,7 @@ import { limitExceeded, type Limits } from '../action/limits.js';
 import { isNothing, isObject, type Bag } from '../support/classes.js';
 import { RequestRefusedError } from '../support/errors.js';
 import { quote } from '../support/text.js';
-import { EncodedForm } from './form-encoding.js';
+import { EncodedForm, isJsonType } from './form-encoding.js';
 import { unreadForm } from './lazy-body.js';
 import { NUMBER_MARKER, Parameters } from './parameters.js';
 import { keyPath, parsePath } from './path.js';
@@ -89,7 +89,7 @@ export function readParameters(request: FastifyRequest, body: unknown, limits: L
   if (query !== undefined) flattener.addAll(query);
   if (isObject(body) && !Array.isArray(body) && !ArrayBuffer.isView(body)) {
     flattener.addAll(unreadForm(body) ?? body);
-  } else if (body !== undefined && /^application\/json/i.test(request.headers['content-type'] ?? '')) {
+  } else if (body !== undefined && isJsonType(request.headers['content-type'])) {
     throw new RequestRefusedError('E_BAD_BODY', 'A JSON body must be an object whose keys name the fields.');
   }
   const { parameters } = flattener;

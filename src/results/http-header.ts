@@ -1,10 +1,11 @@
 import { STATUS_CODES, validateHeaderName } from 'node:http';
 import { HttpException } from '@nestjs/common';
 import { isLiteral } from '../expression/template.js';
+import { fillText } from '../invocation/fill-text.js';
 import { isStatus } from '../support/param-reader.js';
 import { headerText } from './headers.js';
 import { assertAllowedTarget, fixesOrigin } from './redirect-safety.js';
-import { fillText, type Filled, type ResultCompiler, type ResultParams } from './result-context.js';
+import type { Filled, ResultCompiler, ResultParams } from './result-context.js';
 
 /** As in Struts, a filled-in value that is no status is passed over. */
 function statusParam(params: ResultParams, name: string): Filled<number | undefined> {

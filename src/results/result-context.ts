@@ -1,6 +1,7 @@
 import { compileExpression, type Expression } from '../expression/parser.js';
-import { fillTemplate, parseTemplate, valueOfPart, type TemplatePart } from '../expression/template.js';
+import { parseTemplate, valueOfPart, type TemplatePart } from '../expression/template.js';
 import type { Result } from '../invocation/endpoint.js';
+import { fillText } from '../invocation/fill-text.js';
 import type { Invocation } from '../invocation/invocation.js';
 import type { ActionAddress } from '../invocation/links.js';
 import type { Runtime } from '../invocation/runtime.js';
@@ -21,10 +22,6 @@ export interface ResultSite {
 }
 
 export type ResultCompiler = (params: ResultParams, site: ResultSite) => Result;
-
-export function fillText(parts: readonly TemplatePart[], invocation: Invocation): string {
-  return fillTemplate(parts, invocation, (value) => invocation.display(value, 'portable'));
-}
 
 /** A result's parameters, with `${}` and `{1}` compiled. */
 export class ResultParams extends ParamReader {

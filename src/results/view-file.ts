@@ -1,4 +1,5 @@
-import { fillTemplate, isLiteral } from '../expression/template.js';
+import { isLiteral } from '../expression/template.js';
+import { fillText } from '../invocation/fill-text.js';
 import { RequestRefusedError } from '../support/errors.js';
 import { suggest } from '../support/text.js';
 import type { Filled, ResultParams, ResultSite } from './result-context.js';
@@ -41,7 +42,7 @@ export function viewFile(
 
   return (invocation) => {
     folder.refresh();
-    const name = fillTemplate(parts, invocation, (value) => invocation.display(value, 'portable'));
+    const name = fillText(parts, invocation);
     // A filled-in `..` could leave the folder that the fixed part of the name chose.
     const file = !isLiteral(parts) && CLIMBS.test(name) ? undefined : find(name);
     if (file === undefined) throw noView();

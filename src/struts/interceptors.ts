@@ -53,14 +53,18 @@ function builtInFor({ attributes }: Element, scope: PackageScope): string | unde
   return CLASS_NAMES.get(stem) ?? builtInName(stem.charAt(0).toLowerCase() + stem.slice(1));
 }
 
+function declarationOf(name: string, scope: PackageScope): Element | undefined {
+  return scope
+    .visible('interceptors')
+    .flatMap(({ children }) => children)
+    .find(({ attributes }) => attributes.name === name);
+}
+
 function resolveName(
   written: string,
   scope: PackageScope,
 ): { name: string; params?: Record<string, string> } | undefined {
-  const declared = scope
-    .visible('interceptors')
-    .flatMap(({ children }) => children)
-    .find(({ attributes }) => attributes.name === written);
+  const declared = declarationOf(written, scope);
   const alias = declared?.tag === 'interceptor' ? builtInFor(declared, scope) : undefined;
   if (alias !== undefined) return { name: alias, params: paramsOf(declared!) };
   if (
@@ -74,10 +78,7 @@ function resolveName(
 }
 
 function isStack(name: string, scope: PackageScope): boolean {
-  const declared = scope
-    .visible('interceptors')
-    .flatMap(({ children }) => children)
-    .find(({ attributes }) => attributes.name === name);
+  const declared = declarationOf(name, scope);
   return declared === undefined
     ? Object.hasOwn(STRUTS_DEFAULT_PACKAGE.stacks!, name)
     : declared.tag === 'interceptor-stack';

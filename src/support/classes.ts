@@ -10,6 +10,15 @@ export function isNothing(value: unknown): value is null | undefined {
   return value === null || value === undefined;
 }
 
+export function isNumeric(value: unknown): value is number | bigint {
+  return typeof value === 'number' || typeof value === 'bigint';
+}
+
+/** The items of a list or a set; any other value is one item. */
+export function asList(value: unknown): unknown[] {
+  return Array.isArray(value) || value instanceof Set ? [...value] : [value];
+}
+
 export function isPlainObject(value: unknown): value is Bag {
   if (!isObject(value)) return false;
   const prototype: unknown = Object.getPrototypeOf(value);

@@ -7,7 +7,7 @@ import { ABSENT, readIndex } from '../../expression/members.js';
 import { plainDecimal } from '../../i18n/number-text.js';
 import { isoDate, isoTime, wallClockOf } from '../../i18n/wall-clock.js';
 import { parsePath } from '../../request/path.js';
-import { isNothing } from '../../support/classes.js';
+import { asList, isNothing, isNumeric } from '../../support/classes.js';
 import type { Page } from './page.js';
 
 /** Boxes whose value has one format in every locale. */
@@ -51,8 +51,7 @@ export class FieldValue {
     if (typed !== undefined) return typed.join(', ');
     const value = this.#current;
     const { formats } = this.page.invocation;
-    if (NUMBER_BOXES.has(type) && (typeof value === 'number' || typeof value === 'bigint'))
-      return plainDecimal(value);
+    if (NUMBER_BOXES.has(type) && isNumeric(value)) return plainDecimal(value);
     if (!DATE_BOXES.has(type) || !(value instanceof Date) || Number.isNaN(value.getTime())) {
       return this.write(value, type === 'hidden' ? 'portable' : 'local');
     }
@@ -62,8 +61,7 @@ export class FieldValue {
 
   /** The values that are chosen, as option keys. */
   chosen(keyOf: (item: unknown) => unknown = (item) => item): Set<string> {
-    const value = this.#current;
-    const items = Array.isArray(value) || value instanceof Set ? [...value] : [value];
+    const items = asList(this.#current);
     return new Set(
       this.#unbound() ??
         items.filter((item) => !isNothing(item)).map((item) => this.write(keyOf(item), 'portable')),

@@ -1,5 +1,5 @@
 import type { SafeHtml } from '../../action/html.js';
-import { isNothing, isPlainObject } from '../../support/classes.js';
+import { isNothing, isNumeric, isPlainObject } from '../../support/classes.js';
 import { debugHtml } from '../debug-report.js';
 import { checkboxlist, radio, select, type ChoiceOptions } from './choice-tags.js';
 import type { FieldOptions } from './field.js';
@@ -152,8 +152,9 @@ export class Tags {
   number(source: unknown, format?: string): string {
     const { invocation } = this.#page;
     const { value, currency, style = currency && 'currency' } = this.#formatting(source, format);
-    const numeric = typeof value === 'number' || typeof value === 'bigint';
-    return numeric ? invocation.formats.formatNumber(value, style, currency) : invocation.display(value);
+    return isNumeric(value)
+      ? invocation.formats.formatNumber(value, style, currency)
+      : invocation.display(value);
   }
 
   url(options?: UrlOptions): string {
