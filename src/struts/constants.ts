@@ -26,9 +26,9 @@ interface Constant {
 
 const nothingToDo = (): void => undefined;
 
-function bundleExists(root: string, name: string): boolean {
+function bundleExists(files: readonly string[], name: string): boolean {
   const file = new RegExp(`^${escapeRegExp(name.replaceAll('.', '/'))}(?:_\\w+)?\\.properties$`);
-  return listFiles(root).some((path) => file.test(path));
+  return files.some((path) => file.test(path));
 }
 
 const CONSTANTS: Readonly<Record<string, (settings: Draft, constant: Constant) => unknown>> = {
@@ -47,10 +47,14 @@ const CONSTANTS: Readonly<Record<string, (settings: Draft, constant: Constant) =
     else warn(`${text} is no folder, so uploads go to the system's temporary folder.`);
   },
   'struts.custom.i18n.resources'({ i18n }, { text, root, warn }) {
-    const names = splitList(text);
-    for (const name of names) if (!bundleExists(root, name)) warn(`The bundle ${name} is not in ${root}.`);
+    const files = listFiles(root);
+    const found: string[] = [];
+    for (const name of splitList(text)) {
+      if (bundleExists(files, name)) found.push(name);
+      else warn(`The bundle ${name} is not in ${root}.`);
+    }
     // In Struts the last one wins.
-    i18n.bundles = names.filter((name) => bundleExists(root, name)).reverse();
+    i18n.bundles = found.reverse();
   },
   'struts.locale'({ i18n }, { text, warn }) {
     if (canonicalLocale(text) === undefined) return warn(`${text} is not a locale.`);

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { convert } from '../../binding/binder.js';
 import type { Shape } from '../../binding/plans.js';
 import { NUMBER, STRING } from '../../binding/scalars.js';
-import { findTarget, type Target } from '../../binding/targets.js';
+import type { Target } from '../../binding/targets.js';
 import { ABSENT, readIndex } from '../../expression/members.js';
 import { plainDecimal } from '../../i18n/number-text.js';
 import { isoDate, isoTime, wallClockOf } from '../../i18n/wall-clock.js';
@@ -26,8 +26,10 @@ export class FieldValue {
     /** From the template. It wins over the stack, though not over what did not convert. */
     private readonly given?: unknown,
   ) {
-    const { roots } = page.invocation;
-    this.target = roots.map(({ plan }) => findTarget(plan, name)).find((found) => typeof found !== 'string');
+    const { roots, runtime } = page.invocation;
+    this.target = roots
+      .map(({ plan }) => runtime.targets.find(plan, name))
+      .find((found) => typeof found !== 'string');
     this.#shape = this.target?.hops.at(-1)!.shape;
   }
 
