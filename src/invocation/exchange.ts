@@ -126,7 +126,13 @@ export class Exchange extends ActionContext {
     });
   }
 
-  loadSession(): MaybePromise<void> {
+  /** Everything that an action may read without waiting. */
+  load(keepFiles: boolean): MaybePromise<void> {
+    const reading = this.readInput(keepFiles);
+    return reading instanceof Promise ? reading.then(() => this.#loadSession()) : this.#loadSession();
+  }
+
+  #loadSession(): MaybePromise<void> {
     const { cookie } = this.incoming.headers;
     if (cookie === undefined) return undefined;
     const { session } = this;

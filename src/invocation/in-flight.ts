@@ -5,17 +5,27 @@ const LONGEST_WAIT_MS = 10_000;
 /** Work that shutdown waits for, though its client may have gone. */
 export class InFlight {
   closing = false;
-  readonly #work = new Set<Promise<unknown>>();
+  #count = 0;
+  readonly #waiting: (() => void)[] = [];
+
+  begin(): void {
+    this.#count++;
+  }
+
+  end(): void {
+    if (--this.#count === 0 && this.#waiting.length > 0) for (const wake of this.#waiting.splice(0)) wake();
+  }
 
   add(work: Promise<unknown>): void {
-    const forget = (): boolean => this.#work.delete(work);
-    this.#work.add(work);
-    work.then(forget, forget);
+    const end = (): void => this.end();
+    this.begin();
+    work.then(end, end);
   }
 
   async drain(): Promise<void> {
     const emptied = async (): Promise<void> => {
-      while (this.#work.size > 0) await Promise.allSettled(this.#work);
+      // The end of one piece of work may begin another.
+      while (this.#count > 0) await new Promise<void>((resolve) => this.#waiting.push(resolve));
     };
     await Promise.race([emptied(), sleep(LONGEST_WAIT_MS, undefined, { ref: false })]);
   }

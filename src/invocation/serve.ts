@@ -1,11 +1,19 @@
+import { setImmediate } from 'node:timers';
 import { StreamableFile } from '@nestjs/common';
 import { ambientContext } from '../action/action-context.js';
 import type { Verb } from '../action/decorators.js';
+import { isObject, isPlainObject } from '../support/classes.js';
 import { RequestRefusedError, messageOf } from '../support/errors.js';
 import { attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import type { Mapping } from './endpoint.js';
 import type { Exchange } from './exchange.js';
 import { runAction } from './run-action.js';
+
+/** Takes the outcome of a request. Exactly one of the two is called, and neither may throw. */
+export interface Responder {
+  send(exchange: Exchange, body: unknown): void;
+  fail(exchange: Exchange, error: unknown): void;
+}
 
 const RESULT_HEADERS = ['location', 'content-type', 'content-length', 'content-disposition'];
 
@@ -21,56 +29,108 @@ function produce(exchange: Exchange, mapping: Mapping): MaybePromise<unknown> {
   const { verbs, acceptsFiles } = mapping.endpoint;
   if (verbs !== undefined && !verbs.includes(exchange.incoming.method as Verb))
     throw refuseVerb(exchange, verbs);
-  return andThen(exchange.readInput(acceptsFiles), () =>
-    andThen(exchange.loadSession(), () => runAction(exchange, mapping)),
-  );
+  const loading = exchange.load(acceptsFiles);
+  return loading instanceof Promise
+    ? loading.then(() => runAction(exchange, mapping))
+    : runAction(exchange, mapping);
 }
 
-function finish(exchange: Exchange): void {
-  const { runtime, invocation, reply } = exchange;
-  // A connection that is kept alive would hold up app.close() until it timed out.
-  if (runtime.inFlight.closing && exchange.incoming.raw.httpVersionMajor === 1)
-    reply.header('connection', 'close');
-  exchange.end();
-  if (invocation !== undefined) for (const observe of runtime.observers) observe(invocation);
+/** A stream cannot: until it is sent, nobody hears its errors. */
+function canWait(body: unknown): boolean {
+  return !isObject(body) || isPlainObject(body) || Array.isArray(body) || Buffer.isBuffer(body);
 }
 
-function run(exchange: Exchange, mapping: Mapping): MaybePromise<unknown> {
-  let body: unknown;
-  let saving = false;
-  const succeed = (produced: unknown): MaybePromise<unknown> => {
-    body = produced;
-    saving = true;
-    return andThen(exchange.release(), () => {
-      finish(exchange);
-      return body;
-    });
-  };
-  const fail = (error: unknown): MaybePromise<never> => {
-    if (body instanceof StreamableFile) body.getStream().destroy();
-    if (!exchange.answered) for (const name of RESULT_HEADERS) exchange.reply.removeHeader(name);
-    // As in Struts, what was written to the session before the error stays written.
+/** The steps from an endpoint's entrance to its responder. */
+class Serving {
+  #body: unknown;
+  #saving = false;
+
+  constructor(
+    private readonly exchange: Exchange,
+    private readonly responder: Responder,
+  ) {}
+
+  start(mapping: Mapping): void {
+    const { exchange } = this;
+    exchange.runtime.inFlight.begin();
+    let body: unknown;
+    try {
+      body = exchange.runtime.ambientContext
+        ? ambientContext.run(exchange, produce, exchange, mapping)
+        : produce(exchange, mapping);
+    } catch (error) {
+      return this.#fail(error);
+    }
+    if (body instanceof Promise) body.then(this.#save.bind(this), this.#fail.bind(this));
+    else this.#save(body);
+  }
+
+  #save(body: unknown): void {
+    this.#body = body;
+    this.#saving = true;
+    let saved: MaybePromise<void>;
+    try {
+      saved = this.exchange.release();
+    } catch (error) {
+      return this.#fail(error);
+    }
+    if (saved instanceof Promise) saved.then(this.#hold.bind(this), this.#fail.bind(this));
+    else this.#hold();
+  }
+
+  /**
+   * Requests that arrive together all run before any of their replies is written. A write between two
+   * actions leaves the processor's caches cold, which can cost as much as the actions themselves.
+   */
+  #hold(): void {
+    // One for each reply and no shared queue, so that the host's hooks keep their async context.
+    if (canWait(this.#body)) setImmediate(Serving.#send, this);
+    else Serving.#send(this);
+  }
+
+  static #send(serving: Serving): void {
+    serving.#finish();
+    serving.responder.send(serving.exchange, serving.#body);
+  }
+
+  #fail(error: unknown): void {
+    const { exchange } = this;
     const saved = attempt(
-      () => (saving ? exchange.watchReply().release() : exchange.release()),
+      () => {
+        if (this.#body instanceof StreamableFile) this.#body.getStream().destroy();
+        if (!exchange.answered) for (const name of RESULT_HEADERS) exchange.reply.removeHeader(name);
+        // As in Struts, what was written to the session before the error stays written.
+        return this.#saving ? exchange.watchReply().release() : exchange.release();
+      },
       (lost) => {
         exchange.runtime.logger.error(`The session was not saved: ${messageOf(lost)}`);
         return exchange.watchReply().release();
       },
     );
-    return andThen(saved, () => {
-      finish(exchange);
-      throw error;
+    void andThen(saved, () => {
+      this.#finish();
+      this.responder.fail(exchange, error);
     });
-  };
-  return attempt(() => andThen(produce(exchange, mapping), succeed), fail);
+  }
+
+  #finish(): void {
+    const { exchange } = this;
+    const { runtime, invocation } = exchange;
+    // A connection that is kept alive would hold up app.close() until it timed out.
+    if (runtime.inFlight.closing && exchange.incoming.raw.httpVersionMajor === 1)
+      exchange.reply.header('connection', 'close');
+    exchange.end();
+    runtime.inFlight.end();
+    if (invocation === undefined || runtime.observers.size === 0) return;
+    try {
+      for (const observe of runtime.observers) observe(invocation);
+    } catch (error) {
+      runtime.logger.error(`The request could not be reported: ${messageOf(error)}`);
+    }
+  }
 }
 
-/** A request from after its guards to the body of its reply. It is synchronous for as long as its work is. */
-export function serve(exchange: Exchange, mapping: Mapping): MaybePromise<unknown> {
-  const { runtime } = exchange;
-  const body = runtime.ambientContext
-    ? ambientContext.run(exchange, run, exchange, mapping)
-    : run(exchange, mapping);
-  if (body instanceof Promise) runtime.inFlight.add(body);
-  return body;
+/** A request from after its guards to the body of its reply. It makes no promise unless its work does. */
+export function serve(exchange: Exchange, mapping: Mapping, responder: Responder): void {
+  new Serving(exchange, responder).start(mapping);
 }

@@ -14,22 +14,14 @@ import type { Application } from '../config/compile.js';
 import { needsLookup, type ActionRoute } from '../config/routes.js';
 import type { Endpoint, Mapping } from '../invocation/endpoint.js';
 import { Exchange } from '../invocation/exchange.js';
-import { serve } from '../invocation/serve.js';
 import { installBodyParsers } from '../request/body-parsers.js';
 import { METHOD_PREFIX } from '../request/parameters.js';
-import { HTML } from '../results/view.js';
 import { ConfigurationError } from '../support/errors.js';
-import { andThen, attempt, type MaybePromise } from '../support/maybe-promise.js';
-import { developmentErrorPage } from '../views/error-page.js';
 import { routeIndexOf, type RouteHandler } from './controllers.js';
 import { hasEnhancers } from './enhancers.js';
+import { Entrances, type Entrance, type NestHandler } from './entrances.js';
 import { addLookupRoute } from './lookup-route.js';
 import { RouteOwners } from './route-owners.js';
-
-type NestHandler = (request: FastifyRequest, reply: FastifyReply) => unknown;
-
-/** Takes a request to its endpoint, through the endpoint's guards. */
-type Entrance = (exchange: Exchange, mapping: Mapping) => unknown;
 
 /** An image button sends its name with `.x` and `.y`. */
 function requestedMethod({ parameters }: Exchange): string | undefined {
@@ -42,16 +34,16 @@ export class Dispatcher implements RouteHandler {
   readonly #fastify: FastifyInstance;
   readonly #preParsing: preParsingHookHandler;
   readonly #entrances = new Map<Endpoint, Entrance>();
-  /** What a controller's handler is to do for a request that was sent into it from here. */
-  readonly #errands = new WeakMap<FastifyRequest, () => unknown>();
+  readonly #ways: Entrances;
 
   constructor(
     private readonly application: Application,
-    private readonly adapter: AbstractHttpAdapter,
+    adapter: AbstractHttpAdapter,
     private readonly config: ApplicationConfig,
   ) {
     this.#fastify = adapter.getInstance<FastifyInstance>();
     this.#preParsing = installBodyParsers(this.#fastify);
+    this.#ways = new Entrances(adapter, application.runtime.devMode);
     const owners = new RouteOwners();
     this.#fastify.addHook('onRoute', (options) => {
       const route = application.routes[routeIndexOf(options) ?? -1];
@@ -75,9 +67,9 @@ export class Dispatcher implements RouteHandler {
 
   handle(index: number, request: FastifyRequest, reply: FastifyReply): unknown {
     const { runtime, routes } = this.application;
-    const errand = this.#errands.get(request);
+    const errand = this.#ways.errandOf(request);
     return errand === undefined
-      ? this.#serve(new Exchange(runtime, request, reply), routes[index]!.mapping)
+      ? this.#ways.bodyFor(new Exchange(runtime, request, reply), routes[index]!.mapping)
       : errand();
   }
 
@@ -88,7 +80,7 @@ export class Dispatcher implements RouteHandler {
     // A handler without Nest's metadata is one that a plugin has wrapped.
     const idle =
       Reflect.hasMetadata(FASTIFY_ROUTE_CONFIG_METADATA, nestHandler) && !hasEnhancers(endpoint, this.config);
-    const enter = idle ? this.#besideNest(nestHandler) : this.#throughNest(nestHandler);
+    const enter = idle ? this.#ways.besideNest(nestHandler) : this.#ways.throughNest(nestHandler);
     this.#entrances.set(endpoint, enter);
 
     const path =
@@ -104,47 +96,13 @@ export class Dispatcher implements RouteHandler {
       const located = table.locate(path)!;
       options.handler = (request, reply) => this.#dispatch(located, request, reply);
     } else if (idle) {
-      options.handler = (request, reply) => enter(new Exchange(runtime, request, reply), mapping);
+      const handler: NestHandler = (request, reply) => {
+        enter(new Exchange(runtime, request, reply), mapping);
+        // A plugin that wraps the handler must be made to wait for the reply. Fastify need not, and that is cheaper.
+        return options.handler === handler ? undefined : reply;
+      };
+      options.handler = handler;
     }
-  }
-
-  #throughNest(nestHandler: NestHandler): Entrance {
-    return (exchange, mapping) => {
-      this.#errands.set(exchange.incoming, () => this.#serve(exchange, mapping));
-      return nestHandler(exchange.incoming, exchange.reply);
-    };
-  }
-
-  /** With no guard or interceptor to run, Nest's handler is needed only to bring an error to the filters. */
-  #besideNest(nestHandler: NestHandler): Entrance {
-    return (exchange, mapping) => {
-      const { incoming, reply } = exchange;
-      const send = (body: unknown): FastifyReply =>
-        typeof body === 'string' ? reply.send(body) : this.adapter.reply(reply, body);
-      const outcome = attempt<unknown>(
-        () => andThen(this.#serve(exchange, mapping), send),
-        (error) => {
-          this.#errands.set(incoming, () => Promise.reject(error));
-          return nestHandler(incoming, reply);
-        },
-      );
-      return outcome instanceof Promise ? outcome : undefined;
-    };
-  }
-
-  #serve(exchange: Exchange, mapping: Mapping): MaybePromise<unknown> {
-    const { runtime, reply } = exchange;
-    if (!runtime.devMode) return serve(exchange, mapping);
-    return attempt(
-      () => serve(exchange, mapping),
-      (error) => {
-        const shown = developmentErrorPage(error);
-        if (shown === undefined) throw error;
-        runtime.logger.error(error);
-        reply.code(shown.status).type(HTML);
-        return shown.page;
-      },
-    );
   }
 
   readonly #dispatch = (located: Located, request: FastifyRequest, reply: FastifyReply): unknown => {
@@ -155,14 +113,14 @@ export class Dispatcher implements RouteHandler {
       if (mapping === undefined || entrance === undefined)
         throw new NotFoundException(`Cannot ${request.method} ${request.url}`);
       if ('*' in (request.params as object)) request.params = { ...mapping.variables };
-      return entrance(exchange, mapping);
+      return entrance(exchange, mapping) ?? reply;
     };
     const usual = mappingOf(located);
     if (!table.rules.dynamicMethodInvocation) return enter(usual);
     // The body may choose the method, and the method decides the guards, so here the body comes first.
     const choose = async (): Promise<unknown> => {
       await exchange.readInput(usual?.endpoint.acceptsFiles ?? true);
-      return enter(mappingOf(located, located.method || requestedMethod(exchange))) ?? reply;
+      return enter(mappingOf(located, located.method || requestedMethod(exchange)));
     };
     return choose().finally(() => exchange.end());
   };

@@ -1,0 +1,91 @@
+import type { AbstractHttpAdapter } from '@nestjs/core';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Mapping } from '../invocation/endpoint.js';
+import type { Exchange } from '../invocation/exchange.js';
+import { serve, type Responder } from '../invocation/serve.js';
+import { HTML } from '../results/view.js';
+import { developmentErrorPage } from '../views/error-page.js';
+
+export type NestHandler = (request: FastifyRequest, reply: FastifyReply) => unknown;
+
+/** Takes a request to its endpoint, through the endpoint's guards. */
+export type Entrance = (exchange: Exchange, mapping: Mapping) => unknown;
+
+/** In development, an error that has a page is answered with that page. */
+function withErrorPage({ send, fail }: Responder): Responder {
+  return {
+    send,
+    fail(exchange, error) {
+      let page: string | undefined;
+      try {
+        const shown = developmentErrorPage(error);
+        if (shown !== undefined) {
+          exchange.runtime.logger.error(error);
+          exchange.reply.code(shown.status).type(HTML);
+          page = shown.page;
+        }
+      } finally {
+        if (page === undefined) fail(exchange, error);
+        else send(exchange, page);
+      }
+    },
+  };
+}
+
+/** The two ways from Fastify to an endpoint: through the handler that Nest built for it, or beside it. */
+export class Entrances {
+  /** What a controller's handler is to do for a request that was sent into it from here. */
+  readonly #errands = new WeakMap<FastifyRequest, () => unknown>();
+
+  constructor(
+    private readonly adapter: AbstractHttpAdapter,
+    private readonly devMode: boolean,
+  ) {}
+
+  errandOf(request: FastifyRequest): (() => unknown) | undefined {
+    return this.#errands.get(request);
+  }
+
+  /** For a controller's handler, which gives Nest the body to send. */
+  bodyFor(exchange: Exchange, mapping: Mapping): Promise<unknown> {
+    return new Promise((resolve, reject) =>
+      serve(
+        exchange,
+        mapping,
+        this.#responder({ send: (_, body) => resolve(body), fail: (_, error) => reject(error) }),
+      ),
+    );
+  }
+
+  throughNest(nestHandler: NestHandler): Entrance {
+    return (exchange, mapping) => {
+      this.#errands.set(exchange.incoming, () => this.bodyFor(exchange, mapping));
+      return nestHandler(exchange.incoming, exchange.reply);
+    };
+  }
+
+  /** With no guard or interceptor to run, Nest's handler is needed only to bring an error to the filters. */
+  besideNest(nestHandler: NestHandler): Entrance {
+    const fail = ({ incoming, reply }: Exchange, error: unknown): void => {
+      this.#errands.set(incoming, () => Promise.reject(error));
+      // Fastify's handler has returned by now, so a filter's own error has to be handed to it here.
+      new Promise((resolve) => resolve(nestHandler(incoming, reply))).catch((failure: unknown) =>
+        reply.send(failure instanceof Error ? failure : new Error(String(failure))),
+      );
+    };
+    const send = (exchange: Exchange, body: unknown): void => {
+      try {
+        if (typeof body === 'string') exchange.reply.send(body);
+        else this.adapter.reply(exchange.reply, body);
+      } catch (error) {
+        fail(exchange, error);
+      }
+    };
+    const responder = this.#responder({ send, fail });
+    return (exchange, mapping) => serve(exchange, mapping, responder);
+  }
+
+  #responder(responder: Responder): Responder {
+    return this.devMode ? withErrorPage(responder) : responder;
+  }
+}
