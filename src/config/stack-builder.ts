@@ -29,7 +29,8 @@ export class StackBuilder {
   ) {}
 
   build(items: readonly StackItem[], route: Route, place: string): StackEntry[] {
-    return items.flatMap((item) => {
+    const stack: StackEntry[] = [];
+    for (const item of items) {
       const interceptor = this.problems.check(`${place}, interceptor ${item.name}`, () => {
         const params = new ParamReader(item.params);
         const applies = appliesTo(route.method, params);
@@ -37,8 +38,9 @@ export class StackBuilder {
         return applies ? built : undefined;
       });
       const step = interceptor instanceof StepInterceptor ? interceptor.before.bind(interceptor) : undefined;
-      return interceptor === undefined ? [] : [{ name: item.name, interceptor, step }];
-    });
+      if (interceptor !== undefined) stack.push({ name: item.name, interceptor, step });
+    }
+    return stack;
   }
 
   #instantiate(item: StackItem, params: ParamReader, route: Route): StackEntry['interceptor'] | undefined {

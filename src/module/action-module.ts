@@ -15,7 +15,7 @@ import type { ActionSettings } from '../config/options.js';
 import { ConfigurationError } from '../support/errors.js';
 import { ACTION_SETTINGS, ActionApplication } from './action-application.js';
 import { ActionRoutes } from './action-routes.js';
-import { ROUTE_HANDLER, createController } from './controllers.js';
+import { ROUTE_HANDLER, createControllers } from './controllers.js';
 import { factoryProvider } from './factories.js';
 
 export interface ActionFeatureOptions extends ActionDeclarations {
@@ -42,7 +42,7 @@ function declare(
 ): DynamicModule {
   const declarations = new Declarations(options);
   const { actionClasses, interceptorClasses, resultTypeClasses } = declarations;
-  const controllers = new Map([...actionClasses].map((type) => [type, createController(type)]));
+  const controllers = createControllers(actionClasses);
   const provided = new Set([...actionClasses, ...interceptorClasses, ...resultTypeClasses]);
   const registration: Provider = {
     provide: Symbol('ActionFeature'),

@@ -5,6 +5,7 @@ import { FASTIFY_ROUTE_CONFIG_METADATA } from '@nestjs/platform-fastify/constant
 import type { FastifyReply, FastifyRequest, RouteOptions } from 'fastify';
 import type { ActionRoute } from '../config/routes.js';
 import { methodNames, type Bag } from '../support/classes.js';
+import { remember } from '../support/memo.js';
 
 /** In a Fastify route's config: the index of the action route that it serves. */
 const ROUTE_INDEX = 'nestjsActionsRoute';
@@ -43,7 +44,7 @@ function addMethod(
  * A controller with the action class's name and metadata, and so far no routes. Nest looks for guards
  * and filters when it scans the module, but for routes only later, when all packages and settings are known.
  */
-export function createController(type: Type<object>): Type<object> {
+function createController(type: Type<object>, isDecorated: (method: object) => boolean): Type<object> {
   class ActionController {
     constructor(@Inject(ROUTE_HANDLER) readonly application: RouteHandler) {}
   }
@@ -53,10 +54,19 @@ export function createController(type: Type<object>): Type<object> {
   })(ActionController);
   carryMetadata(type, ActionController);
   for (const method of methodNames(type)) {
-    const decorated = Reflect.getMetadataKeys((type.prototype as Bag)[method] as object).length > 0;
-    if (decorated) addMethod(ActionController, `enhancers of ${method}`, type, method, () => undefined);
+    if (isDecorated((type.prototype as Bag)[method] as object))
+      addMethod(ActionController, `enhancers of ${method}`, type, method, () => undefined);
   }
   return ActionController;
+}
+
+/** By the class of the action. */
+export function createControllers(types: Iterable<Type<object>>): Map<Type<object>, Type<object>> {
+  // Most methods are inherited, by every action from the same base class.
+  const decorated = new Map<object, boolean>();
+  const isDecorated = (method: object): boolean =>
+    remember(decorated, method, () => Reflect.getMetadataKeys(method).length > 0);
+  return new Map([...types].map((type) => [type, createController(type, isDecorated)]));
 }
 
 /** A module that serves a second application, as in tests, still has the handlers of the first. */
@@ -94,8 +104,7 @@ export function addHandler(controller: Type<object>, { mapping, paths }: ActionR
 
 /** Nest 11 leaves the config off a route for all methods, but its handler still carries it. */
 export function routeIndexOf({ config, handler }: RouteOptions): number | undefined {
-  const carried: unknown = Reflect.getMetadata(FASTIFY_ROUTE_CONFIG_METADATA, handler);
   const indexIn = (source: unknown): number | undefined =>
     (source as Record<string, number> | undefined)?.[ROUTE_INDEX];
-  return indexIn(config) ?? indexIn(carried);
+  return indexIn(config) ?? indexIn(Reflect.getMetadata(FASTIFY_ROUTE_CONFIG_METADATA, handler));
 }

@@ -20,7 +20,7 @@ import { ConfigurationError } from '../support/errors.js';
 import { routeIndexOf, type RouteHandler } from './controllers.js';
 import { hasEnhancers } from './enhancers.js';
 import { Entrances, type Entrance, type NestHandler } from './entrances.js';
-import { addLookupRoute } from './lookup-route.js';
+import { LookupRoute } from './lookup-route.js';
 import { RouteOwners } from './route-owners.js';
 
 /** An image button sends its name with `.x` and `.y`. */
@@ -31,7 +31,7 @@ function requestedMethod({ parameters }: Exchange): string | undefined {
 
 /** Connects Fastify to the endpoints. An endpoint has one entrance, so no alias of it can skip a guard. */
 export class Dispatcher implements RouteHandler {
-  readonly #fastify: FastifyInstance;
+  readonly #lookup: LookupRoute | undefined;
   readonly #preParsing: preParsingHookHandler;
   readonly #entrances = new Map<Endpoint, Entrance>();
   readonly #ways: Entrances;
@@ -41,12 +41,16 @@ export class Dispatcher implements RouteHandler {
     adapter: AbstractHttpAdapter,
     private readonly config: ApplicationConfig,
   ) {
-    this.#fastify = adapter.getInstance<FastifyInstance>();
-    this.#preParsing = installBodyParsers(this.#fastify);
-    this.#ways = new Entrances(adapter, application.runtime.devMode);
+    const { table, routes, runtime } = application;
+    const fastify = adapter.getInstance<FastifyInstance>();
+    this.#lookup = needsLookup(table, routes)
+      ? new LookupRoute(fastify, table, runtime.links.prefix)
+      : undefined;
+    this.#preParsing = installBodyParsers(fastify);
+    this.#ways = new Entrances(adapter, runtime.devMode);
     const owners = new RouteOwners();
-    this.#fastify.addHook('onRoute', (options) => {
-      const route = application.routes[routeIndexOf(options) ?? -1];
+    fastify.addHook('onRoute', (options) => {
+      const route = routes[routeIndexOf(options) ?? -1];
       if (route !== undefined) this.#adopt(route, options);
       owners.claim(options, route?.mapping.endpoint.place);
     });
@@ -54,15 +58,14 @@ export class Dispatcher implements RouteHandler {
 
   /** Call once Nest has registered its routes. */
   addLookup(): void {
-    const { table, routes, runtime } = this.application;
+    const { routes } = this.application;
     const lost = routes.find(({ mapping }) => !this.#entrances.has(mapping.endpoint))?.mapping.endpoint;
     if (lost !== undefined) {
       const message =
         'Its route did not reach Fastify as Nest built it. Look for a route of the host at the same path, or a plugin that replaces handlers.';
       throw new ConfigurationError([{ place: lost.place, message }]);
     }
-    if (needsLookup(table, routes))
-      addLookupRoute(this.#fastify, table, runtime.links.prefix, this.#preParsing, this.#dispatch);
+    this.#lookup?.add(this.#preParsing, this.#dispatch);
   }
 
   handle(index: number, request: FastifyRequest, reply: FastifyReply): unknown {
@@ -91,7 +94,7 @@ export class Dispatcher implements RouteHandler {
       path,
       path === '/' ? options.url.replace(/\/$/, '') : options.url.slice(0, -path.length),
     );
-    options.preParsing = [this.#preParsing, options.preParsing ?? []].flat();
+    options.preParsing = [this.#preParsing].concat(options.preParsing ?? []);
     if (table.rules.dynamicMethodInvocation) {
       const located = table.locate(path)!;
       options.handler = (request, reply) => this.#dispatch(located, request, reply);

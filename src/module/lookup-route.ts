@@ -21,39 +21,47 @@ function pathOf(url: string, prefix: string): string | undefined {
  * One route of the lowest priority serves patterns, default actions and fallbacks. It is constrained
  * to URLs that name an action, so the host's routes, even its own `/*`, get all the rest.
  */
-export function addLookupRoute(
-  fastify: FastifyInstance,
-  table: ActionTable,
-  prefix: string,
-  preParsing: preParsingHookHandler,
-  handle: (located: Located, request: FastifyRequest, reply: FastifyReply) => unknown,
-): void {
-  const found = new WeakMap<object, Located>();
-  const locate = (raw: IncomingMessage): boolean => {
-    const path = pathOf(raw.url ?? '', prefix);
-    const located = path === undefined ? undefined : table.locate(path);
-    if (located !== undefined) found.set(raw, located);
-    return located !== undefined;
-  };
-  fastify.addConstraintStrategy({
-    name: CONSTRAINT,
-    mustMatchWhenDerived: false,
-    // This runs for every request, so the real work waits until the router has come down to our route.
-    deriveConstraint: (raw) => raw as never,
-    storage() {
-      let ours: never | null = null;
-      return {
-        // While it registers the route, the router also asks by the route's own value.
-        get: (raw: unknown) => (raw === CONSTRAINT || locate(raw as IncomingMessage) ? ours : null),
-        set: (_: unknown, handler: unknown) => void (ours = handler as never),
-      };
-    },
-  });
-  fastify.route({
-    method: [...VERBS],
-    url: '/*',
-    constraints: { [CONSTRAINT]: CONSTRAINT },
-    preParsing,
-    handler: (request, reply) => handle(found.get(request.raw)!, request, reply),
-  });
+export class LookupRoute {
+  readonly #found = new WeakMap<object, Located>();
+
+  /** Make it before the other routes are added: a new kind of constraint has the router build them all again. */
+  constructor(
+    private readonly fastify: FastifyInstance,
+    table: ActionTable,
+    prefix: string,
+  ) {
+    const locate = (raw: IncomingMessage): boolean => {
+      const path = pathOf(raw.url ?? '', prefix);
+      const located = path === undefined ? undefined : table.locate(path);
+      if (located !== undefined) this.#found.set(raw, located);
+      return located !== undefined;
+    };
+    fastify.addConstraintStrategy({
+      name: CONSTRAINT,
+      mustMatchWhenDerived: false,
+      // This runs for every request, so the real work waits until the router has come down to our route.
+      deriveConstraint: (raw) => raw as never,
+      storage() {
+        let ours: never | null = null;
+        return {
+          // While it registers the route, the router also asks by the route's own value.
+          get: (raw: unknown) => (raw === CONSTRAINT || locate(raw as IncomingMessage) ? ours : null),
+          set: (_: unknown, handler: unknown) => void (ours = handler as never),
+        };
+      },
+    });
+  }
+
+  add(
+    preParsing: preParsingHookHandler,
+    handle: (located: Located, request: FastifyRequest, reply: FastifyReply) => unknown,
+  ): void {
+    this.fastify.route({
+      method: [...VERBS],
+      url: '/*',
+      constraints: { [CONSTRAINT]: CONSTRAINT },
+      preParsing,
+      handler: (request, reply) => handle(this.#found.get(request.raw)!, request, reply),
+    });
+  }
 }

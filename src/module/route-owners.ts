@@ -13,7 +13,7 @@ export class RouteOwners {
   readonly #claims = new Map<string, Claim[]>();
 
   claim({ url, method, constraints = {} }: RouteOptions, place: string | undefined): void {
-    const methods = [method].flat();
+    const methods = typeof method === 'string' ? [method] : method;
     const claims = remember(this.#claims, `${url} ${JSON.stringify(constraints)}`, () => []);
     for (const earlier of claims) {
       // Fastify adds HEAD to a GET by itself, and steps back if that is taken.

@@ -3,12 +3,12 @@ import { splitList, suggest } from './text.js';
 
 /** Reads the parameters of an interceptor or a result, typed or as XML spells them, and notices misspelt ones. */
 export class ParamReader {
-  readonly #known = new Set<string>();
+  readonly #known: string[] = [];
 
   constructor(private readonly params: Readonly<Record<string, unknown>>) {}
 
   raw(name: string): unknown {
-    this.#known.add(name);
+    this.#known.push(name);
     return this.params[name] ?? undefined;
   }
 
@@ -26,9 +26,9 @@ export class ParamReader {
   }
 
   boolean(name: string, fallback: boolean): boolean {
-    const value = String(this.raw(name) ?? fallback)
-      .trim()
-      .toLowerCase();
+    const given = this.raw(name) ?? fallback;
+    if (typeof given === 'boolean') return given;
+    const value = String(given).trim().toLowerCase();
     if (value !== 'true' && value !== 'false') throw this.#wrong(name, 'true or false');
     return value === 'true';
   }
@@ -75,7 +75,9 @@ export class ParamReader {
 
   /** The parameters that nobody has asked for. */
   rest(): [string, unknown][] {
-    return Object.entries(this.params).filter(([name, value]) => !this.#known.has(name) && !isNothing(value));
+    return Object.entries(this.params).filter(
+      ([name, value]) => !this.#known.includes(name) && !isNothing(value),
+    );
   }
 
   rejectRest(): void {
