@@ -1,16 +1,15 @@
-import { execFileSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
+import { text } from 'node:stream/consumers';
 import { CAN_PIN, type Server } from './server.js';
 import type { Work } from './work.js';
 
 const BODY_FILE = 'build/bench/body.txt';
-const CONNECTIONS = 32;
 
 /** Requests a second, from wrk in a process of its own. */
-export function measure({ url }: Server, { path, body = '', script }: Work, seconds: number): number {
+export async function measure({ url }: Server, work: Work, milliseconds: number): Promise<number> {
+  const { path, body = '', script, connections } = work;
   writeFileSync(BODY_FILE, body);
-  // wrk does not count what is in flight at the end, which with slow requests would be much of a round.
-  const connections = body.length > 10_000 ? 2 : CONNECTIONS;
   const threads = script === 'token' ? connections : 1;
   const scripted =
     script === undefined ? [url + path] : ['-s', `bench/wrk/${script}.lua`, url + path, '--', BODY_FILE];
@@ -19,12 +18,20 @@ export function measure({ url }: Server, { path, body = '', script }: Work, seco
     'wrk',
     `-t${threads}`,
     `-c${connections}`,
-    `-d${seconds}s`,
+    '-d60s',
     ...scripted,
   ];
-  const output = execFileSync(command!, args, { encoding: 'utf8' });
-  if (/Non-2xx|Socket errors/.test(output)) throw new Error(`${url}${path} failed under load:\n${output}`);
-  return Number(/Requests\/sec:\s*([\d.]+)/.exec(output)![1]);
+  // wrk takes only whole seconds, but when it is interrupted it reports on the time that it ran.
+  const wrk = spawn(command!, args, {
+    timeout: milliseconds,
+    killSignal: 'SIGINT',
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  const output = await text(wrk.stdout);
+  const rate = Number(/Requests\/sec:\s*([\d.]+)/.exec(output)?.[1]);
+  if (!(rate > 0) || /Non-2xx|Socket errors/.test(output))
+    throw new Error(`${url}${path} failed under load:\n${output}`);
+  return rate;
 }
 
 /** What a server answers, without what must differ between two of them. */

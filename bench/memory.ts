@@ -2,17 +2,12 @@ import assert from 'node:assert';
 import { once } from 'node:events';
 import { Agent, request, type IncomingMessage } from 'node:http';
 import { pipeline } from 'node:stream/promises';
-import { megabytes, startServer, type Server } from './server.js';
+import { megabytes, startServer, usageOf } from './server.js';
 
 const REQUESTS = 200_000;
 const SAMPLES = 10;
 const FILE_MEGABYTES = 200;
 const LANGUAGES = 'en de fr es pt zh ja ko ru ar hi th fa tr nl sv pl it he vi xx'.split(' ');
-
-async function usageOf({ process: child }: Server) {
-  child.send('measure');
-  return (await once(child, 'message'))[0] as NodeJS.MemoryUsage & { peakRss: number };
-}
 
 const below = (limit: number) => Math.floor(Math.random() * limit);
 const word = () => Math.random().toString(36).slice(2);

@@ -2,82 +2,96 @@ import assert from 'node:assert';
 import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { COMPARISONS, type Comparison } from './comparisons.js';
 import { measure, pageOf } from './load.js';
-import { megabytes, startServer, type Server } from './server.js';
-import { WORK, type Work } from './work.js';
+import { megabytes, startServer, stopServer, usageOf, type Usage } from './server.js';
 
-type Side = readonly [Server, Work];
+const WARM_UP_MS = 4000;
+const STARTS = 7;
 
 const { values } = parseArgs({
-  options: { rounds: { type: 'string', default: '11' }, only: { type: 'string', default: '' } },
+  options: {
+    pairs: { type: 'string', default: '3' },
+    rounds: { type: 'string', default: '15' },
+    only: { type: 'string', default: '' },
+  },
 });
-if (spawnSync('wrk', ['-v']).error)
-  throw new Error('The benchmark needs wrk. On Debian: apt-get install wrk');
 
-// One after another, so that no start-up is timed beside another.
-const actions = await startServer('actions');
-const large = await startServer('actions', 'large');
-const without = await startServer('actions', 'without');
-const nest = await startServer('nest');
-const nestWithSession = await startServer('nest', 'session');
-const fastify = await startServer('fastify');
-
-const versus = (work: Work, peer: Server, ours = actions): [Side, Side] => [
-  [ours, work],
-  [peer, work],
-];
-
-const COMPARISONS: [name: string, target: string, ours: Side, theirs: Side][] = [
-  ['Valid post ÷ plain Nest', '≥ 2.0', ...versus(WORK.valid, nest)],
-  ['Valid post ÷ bare Fastify', '≥ 0.6', ...versus(WORK.valid, fastify)],
-  ['Invalid post ÷ plain Nest', '≥ 1.5', ...versus(WORK.invalid, nest)],
-  ['Token, post, redirect ÷ plain Nest', '≥ 1.5', ...versus(WORK.token, nestWithSession)],
-  ['100 rows ÷ plain Nest', '≥ 3.0', ...versus(WORK.rows100, nest)],
-  ['100 rows ÷ 1,000 rows', '≤ 12', [actions, WORK.rows100], [actions, WORK.rows1000]],
-  // A server that has served other rows has other machine code, so these two get one that has not.
-  ['With 1,000 more actions ÷ without', '≥ 0.90', ...versus(WORK.valid, await startServer('actions'), large)],
-  [
-    'Host route with the module ÷ without',
-    '≥ 0.95',
-    ...versus(WORK.host, without, await startServer('actions')),
-  ],
-];
-
-const chosen = COMPARISONS.filter(([name]) => name.includes(values.only));
-// All before any load: wrk blocks this process for longer than fetch's connections stay open.
-for (const [name, , ours, theirs] of chosen) {
-  if (ours[1] === theirs[1])
-    assert.equal(await pageOf(...ours), await pageOf(...theirs), `${name}: the pages differ`);
+function count(option: 'pairs' | 'rounds'): number {
+  if (/^[1-9]\d*$/.test(values[option])) return Number(values[option]);
+  throw new Error(`--${option} is "${values[option]}". Give a whole number above 0.`);
 }
+
+const [pairs, rounds] = [count('pairs'), count('rounds')];
 
 const quantile = (numbers: number[], share: number) =>
   numbers.toSorted((a, b) => a - b)[Math.round((numbers.length - 1) * share)]!;
 
-console.log(
-  `Node ${process.version}, ${cpus().length} × ${cpus()[0]!.model}, ${values.rounds} rounds of 1 s\n`,
-);
-console.log(
-  '| Comparison | Requests a second | Median ratio | Quartiles | Target |\n| --- | --- | --- | --- | --- |',
-);
-for (const [name, target, ...sides] of chosen) {
-  for (const side of sides) measure(...side, 4);
-  const rates: [number[], number[]] = [[], []];
-  for (let round = 0; round < Number(values.rounds); round++) {
-    for (const index of round % 2 === 0 ? [0, 1] : [1, 0]) rates[index]!.push(measure(...sides[index]!, 1));
+/** Both sides' rates in each round, from two new processes: no two get quite the same machine code. */
+async function runPair({ name, sides }: Comparison): Promise<number[][]> {
+  const servers = await Promise.all(sides.map(({ server, variant }) => startServer(server, variant)));
+  const [ours, theirs] = await Promise.all(sides.map(({ work }, index) => pageOf(servers[index]!, work)));
+  if (sides[0].work === sides[1].work) assert.equal(ours, theirs, `${name}: the pages differ`);
+  for (const [index, { work }] of sides.entries()) await measure(servers[index]!, work, WARM_UP_MS);
+  const results: number[][] = [];
+  for (let round = 0; round < rounds; round++) {
+    const rates: number[] = [];
+    for (const index of round % 2 === 0 ? [0, 1] : [1, 0]) {
+      const { work } = sides[index]!;
+      rates[index] = await measure(servers[index]!, work, work.roundMs);
+    }
+    results.push(rates);
   }
-  const ratios = rates[0].map((rate, round) => rate / rates[1][round]!);
-  const [low, median, high] = [0.25, 0.5, 0.75].map((share) => quantile(ratios, share).toFixed(2));
-  const medians = rates.map((each) => Math.round(quantile(each, 0.5)).toLocaleString('en-US')).join(' ÷ ');
-  console.log(`| ${name} | ${medians} | ${median} | ${low}–${high} | ${target} |`);
+  await Promise.all(servers.map(stopServer));
+  return results;
 }
 
-console.log();
-for (const [name, { startupMs, heapUsed, rss }] of Object.entries({
-  '5 actions': actions,
-  '1,005 actions': large,
-})) {
-  console.log(
-    `${name}: start-up ${Math.round(startupMs)} ms, heap ${megabytes(heapUsed)}, resident ${megabytes(rss)}`,
+async function compare(comparison: Comparison): Promise<string> {
+  const results: number[][] = [];
+  for (let pair = 0; pair < pairs; pair++) results.push(...(await runPair(comparison)));
+  const ratios = results.map(([ours, theirs]) => ours! / theirs!);
+  const [low, median, high] = [0.25, 0.5, 0.75].map((share) => quantile(ratios, share).toFixed(2));
+  const rates = [0, 1].map((index) =>
+    Math.round(
+      quantile(
+        results.map((each) => each[index]!),
+        0.5,
+      ),
+    ).toLocaleString('en-US'),
   );
+  return `| ${comparison.name} | ${rates.join(' ÷ ')} | ${median} | ${low}–${high} | ${comparison.target ?? ''} |`;
 }
-process.exit();
+
+async function startUp(name: string, variant: string): Promise<string> {
+  const times: number[] = [];
+  let usage!: Usage;
+  for (let start = 0; start < STARTS; start++) {
+    const server = await startServer('actions', variant);
+    times.push(server.startupMs);
+    usage = await usageOf(server);
+    await stopServer(server);
+  }
+  const [least, median, most] = [0, 0.5, 1].map((share) => (quantile(times, share) / 1000).toFixed(2));
+  return `| ${name} | ${median} s | ${least}–${most} s | ${megabytes(usage.heapUsed)} | ${megabytes(usage.rss)} |`;
+}
+
+const chosen = COMPARISONS.filter(({ name }) => name.includes(values.only));
+const timesStartUp = 'Start-up'.includes(values.only);
+if (chosen.length === 0 && !timesStartUp) throw new Error(`No comparison has "${values.only}" in its name.`);
+if (spawnSync('wrk', ['-v']).error)
+  throw new Error('The benchmark needs wrk. On Debian: apt-get install wrk');
+
+console.log(
+  `Node ${process.version}, ${cpus().length} × ${cpus()[0]!.model}, ${pairs} pairs × ${rounds} rounds`,
+);
+if (chosen.length > 0) {
+  console.log(
+    '\n| Comparison | Requests a second | Median ratio | Quartiles | Target |\n| --- | --- | --- | --- | --- |',
+  );
+  for (const comparison of chosen) console.log(await compare(comparison));
+}
+if (timesStartUp) {
+  console.log('\n| Application | Start-up | Range | Heap | Resident |\n| --- | --- | --- | --- | --- |');
+  console.log(await startUp('5 actions', ''));
+  console.log(await startUp('1,005 actions, over 300 more models', 'large'));
+}

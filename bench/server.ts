@@ -1,12 +1,13 @@
 import { fork, spawnSync, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
 
 export interface Server {
   readonly url: string;
   readonly startupMs: number;
-  readonly rss: number;
-  readonly heapUsed: number;
   readonly process: ChildProcess;
 }
+
+export type Usage = NodeJS.MemoryUsage & { peakRss: number };
 
 /** A server and wrk that each keep to a core of their own give much steadier rounds. */
 export const CAN_PIN = spawnSync('taskset', ['-c', '0,1', 'true']).status === 0;
@@ -19,11 +20,22 @@ export function startServer(name: string, variant = '', nodeOptions: string[] = 
   });
   return new Promise((resolve, reject) => {
     child.once('exit', (code) => reject(new Error(`The server ${name} ended with ${code}.`)));
-    child.once('message', (report: Server & { port: number }) => {
+    child.once('message', ({ port, startupMs }: { port: number; startupMs: number }) => {
       if (CAN_PIN) spawnSync('taskset', ['-pc', '0', String(child.pid)]);
-      resolve({ ...report, url: `http://127.0.0.1:${report.port}`, process: child });
+      resolve({ url: `http://127.0.0.1:${port}`, startupMs, process: child });
     });
   });
+}
+
+export async function stopServer({ process: child }: Server): Promise<void> {
+  child.disconnect();
+  await once(child, 'exit');
+}
+
+/** After a forced collection, which slows `process.nextTick` from then on: never ask a server that is to be timed. */
+export async function usageOf({ process: child }: Server): Promise<Usage> {
+  child.send('measure');
+  return (await once(child, 'message'))[0] as Usage;
 }
 
 export const megabytes = (bytes: number) => `${(bytes / 2 ** 20).toFixed(1)} MB`;

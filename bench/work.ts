@@ -2,7 +2,14 @@ export interface Work {
   readonly path: string;
   readonly body?: string;
   readonly script?: 'post' | 'token';
+  readonly connections: number;
+  /** The machine's speed drifts within seconds, so the shorter the rounds, the fairer the pairs. */
+  readonly roundMs: number;
 }
+
+const SMALL = { connections: 32, roundMs: 250 };
+// wrk does not count what is in flight at the end, which with slow requests would be much of a round.
+const LARGE = { connections: 2, roundMs: 1000 };
 
 const SIGNUP = {
   name: 'Ann Lee',
@@ -32,18 +39,19 @@ function sheet(rows: number): Work {
       taxed: `${row % 2 === 0}`,
     }).map(([name, value]) => [`rows[${row}].${name}`, value]),
   );
-  return { path: '/sheet', script: 'post', body: encode(Object.fromEntries(fields.flat())) };
+  return { ...LARGE, path: '/sheet', script: 'post', body: encode(Object.fromEntries(fields.flat())) };
 }
 
 export const WORK = {
-  valid: { path: '/signup', script: 'post', body: encode(SIGNUP) },
+  valid: { ...SMALL, path: '/signup', script: 'post', body: encode(SIGNUP) },
   invalid: {
+    ...SMALL,
     path: '/signup',
     script: 'post',
     body: encode({ ...SIGNUP, email: 'ann', age: '7', 'address.city': '' }),
   },
-  token: { path: '/form', script: 'token', body: encode(SIGNUP) },
+  token: { ...SMALL, path: '/form', script: 'token', body: encode(SIGNUP) },
   rows100: sheet(100),
   rows1000: sheet(1000),
-  host: { path: '/ping' },
+  host: { ...SMALL, path: '/ping' },
 } satisfies Record<string, Work>;

@@ -4,7 +4,7 @@ import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { IsNotEmpty, MaxLength } from 'class-validator';
 import { ActionModule, ActionSupport, Bindable, redirect, type ActionDefinition } from 'nestjs-actions';
 import { Sheet, Signup } from './models.js';
-import { HostController, VIEWS, announce } from './shared.js';
+import { HostController, OPEN_GUARD, VIEWS, announce } from './shared.js';
 
 class SignupAction extends ActionSupport {
   private readonly signup = new Signup();
@@ -71,5 +71,6 @@ const app = await NestFactory.create(
   new FastifyAdapter(),
   { logger: ['error'] },
 );
+if (variant === 'guarded') app.useGlobalGuards(OPEN_GUARD);
 const server = await app.listen(0, '127.0.0.1');
 announce((server.address() as AddressInfo).port, performance.now() - start);

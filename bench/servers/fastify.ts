@@ -2,11 +2,12 @@ import type { AddressInfo } from 'node:net';
 import formbody from '@fastify/formbody';
 import { isEmail } from 'class-validator';
 import Fastify from 'fastify';
-import { HTML, announce, template } from './shared.js';
+import { HTML, announce, holdReplies, template } from './shared.js';
 
 const [welcome, refused] = ['welcome', 'refused'].map(template);
 const app = Fastify();
 await app.register(formbody);
+if (process.argv[2] === 'holding') holdReplies(app);
 
 app.post<{ Body: Record<string, string | undefined> }>('/signup', ({ body }, reply) => {
   const signup = {

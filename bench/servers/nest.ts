@@ -23,7 +23,7 @@ import type { ValidationError } from 'class-validator';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import qs from 'qs';
 import { Sheet, Signup } from './models.js';
-import { HTML, announce, template } from './shared.js';
+import { HTML, OPEN_GUARD, announce, holdReplies, template } from './shared.js';
 
 const [welcome, refused, form, table] = ['welcome', 'refused', 'form', 'table'].map(template);
 
@@ -91,8 +91,11 @@ const app = await NestFactory.create<NestFastifyApplication>(
 app.useBodyParser('application/x-www-form-urlencoded', {}, (_request, body, done) =>
   done(null, qs.parse(body.toString(), { allowDots: true, arrayLimit: 10_000, parameterLimit: 20_000 })),
 );
+const variant = process.argv[2];
+if (variant === 'holding') holdReplies(app.getHttpAdapter().getInstance());
+if (variant === 'guarded') app.useGlobalGuards(OPEN_GUARD);
 // The plugin runs on every route, so only the server of the row that needs state has it.
-if (process.argv[2] === 'session') {
+if (variant === 'session') {
   await app.register(cookie);
   await app.register(session, {
     secret: randomUUID(),

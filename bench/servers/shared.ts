@@ -1,5 +1,6 @@
 import { Controller, Get } from '@nestjs/common';
 import { Eta } from 'eta';
+import type { FastifyInstance } from 'fastify';
 
 export const VIEWS = 'bench/views';
 export const HTML = 'text/html; charset=utf-8';
@@ -20,9 +21,18 @@ export class HostController {
   }
 }
 
+export const OPEN_GUARD = { canActivate: () => true };
+
+/** Gives a peer the library's way of writing replies, at the end of the event loop's turn. */
+export function holdReplies(fastify: FastifyInstance) {
+  fastify.addHook('onSend', (_request, _reply, _payload, done) => void setImmediate(done));
+}
+
 export function announce(port: number, startupMs = 0) {
-  globalThis.gc?.();
-  const { rss, heapUsed } = process.memoryUsage();
-  process.send!({ port, startupMs, rss, heapUsed });
+  process.send!({ port, startupMs });
   process.on('disconnect', () => process.exit());
+  process.on('message', () => {
+    globalThis.gc!();
+    process.send!({ ...process.memoryUsage(), peakRss: process.resourceUsage().maxRSS * 1024 });
+  });
 }

@@ -41,7 +41,3 @@ const app = await NestFactory.create(
   { logger: ['error'] },
 );
 announce(((await app.listen(0, '127.0.0.1')).address() as AddressInfo).port);
-process.on('message', () => {
-  globalThis.gc!();
-  process.send!({ ...process.memoryUsage(), peakRss: process.resourceUsage().maxRSS * 1024 });
-});
