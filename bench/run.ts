@@ -4,7 +4,8 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { COMPARISONS, type Comparison } from './comparisons.js';
 import { measure, pageOf } from './load.js';
-import { megabytes, startServer, stopServer, usageOf, type Usage } from './server.js';
+import { megabytes, startServer, stopServer, usageOf, type Server, type Usage } from './server.js';
+import type { Work } from './work.js';
 
 const WARM_UP_MS = 4000;
 const STARTS = 7;
@@ -27,12 +28,22 @@ const [pairs, rounds] = [count('pairs'), count('rounds')];
 const quantile = (numbers: number[], share: number) =>
   numbers.toSorted((a, b) => a - b)[Math.round((numbers.length - 1) * share)]!;
 
+/**
+ * On Node 20, a full collection in an idle process slows `process.nextTick` for good. That happens to every
+ * server sooner or later, so it is made to happen now, to both sides.
+ */
+async function warmUp(server: Server, work: Work) {
+  await measure(server, work, WARM_UP_MS / 4);
+  await usageOf(server);
+  await measure(server, work, WARM_UP_MS);
+}
+
 /** Both sides' rates in each round, from two new processes: no two get quite the same machine code. */
 async function runPair({ name, sides }: Comparison): Promise<number[][]> {
   const servers = await Promise.all(sides.map(({ server, variant }) => startServer(server, variant)));
   const [ours, theirs] = await Promise.all(sides.map(({ work }, index) => pageOf(servers[index]!, work)));
   if (sides[0].work === sides[1].work) assert.equal(ours, theirs, `${name}: the pages differ`);
-  for (const [index, { work }] of sides.entries()) await measure(servers[index]!, work, WARM_UP_MS);
+  for (const [index, { work }] of sides.entries()) await warmUp(servers[index]!, work);
   const results: number[][] = [];
   for (let round = 0; round < rounds; round++) {
     const rates: number[] = [];

@@ -32,7 +32,7 @@ export async function stopServer({ process: child }: Server): Promise<void> {
   await once(child, 'exit');
 }
 
-/** After a forced collection, which slows `process.nextTick` from then on: never ask a server that is to be timed. */
+/** After a full collection. */
 export async function usageOf({ process: child }: Server): Promise<Usage> {
   child.send('measure');
   return (await once(child, 'message'))[0] as Usage;

@@ -80,22 +80,44 @@ export function findTarget(root: Bean, name: string, ignoreDepth = false): Targe
 /** Room for every name of a table of 1,000 rows, a few times over. */
 const MOST_CACHED = 32_768;
 
+interface Entry {
+  readonly name: string;
+  readonly target: Target;
+  /** The name that was asked for after this one, the last time. */
+  next: Entry | undefined;
+}
+
 /** Remembers accepted names. Requests choose the names, so the whole cache is dropped when it is full. */
 export class Targets {
-  readonly #byBean = new Map<Bean, Map<string, Target>>();
+  readonly #byBean = new Map<Bean, Map<string, Entry>>();
   #size = 0;
+  #latest: Entry | undefined;
 
   find(root: Bean, name: string): Target | Refusal {
     if (root.fields.size === 0) return NOT_BINDABLE;
-    const known = this.#byBean.get(root)?.get(name);
-    if (known !== undefined) return known;
-    const target = findTarget(root, name);
-    if (typeof target === 'string' || target.hops.some((hop) => hop.holder === 'map')) return target;
+    // A form sends its names in the same order each time, and a large table's map outgrows the processor's cache.
+    let entry = this.#latest?.next;
+    if (entry === undefined || entry.target.root !== root || entry.name !== name) {
+      entry = this.#byBean.get(root)?.get(name);
+      if (entry === undefined) {
+        const target = findTarget(root, name);
+        if (typeof target === 'string' || target.hops.some((hop) => hop.holder === 'map')) return target;
+        entry = this.#keep(detached(name), target);
+      }
+      if (this.#latest !== undefined) this.#latest.next = entry;
+    }
+    this.#latest = entry;
+    return entry.target;
+  }
+
+  #keep(name: string, target: Target): Entry {
     if (++this.#size > MOST_CACHED) {
       this.#byBean.clear();
+      this.#latest = undefined;
       this.#size = 1;
     }
-    remember(this.#byBean, root, () => new Map()).set(detached(name), target);
-    return target;
+    const entry = { name, target, next: undefined };
+    remember(this.#byBean, target.root, () => new Map()).set(name, entry);
+    return entry;
   }
 }

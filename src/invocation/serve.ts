@@ -15,6 +15,7 @@ export interface Responder {
   fail(exchange: Exchange, error: unknown): void;
 }
 
+const LARGEST_HELD = 64 * 1024;
 const RESULT_HEADERS = ['location', 'content-type', 'content-length', 'content-disposition'];
 
 export function refuseVerb({ reply, incoming }: Exchange, verbs: readonly Verb[]): RequestRefusedError {
@@ -35,9 +36,10 @@ function produce(exchange: Exchange, mapping: Mapping): MaybePromise<unknown> {
     : runAction(exchange, mapping);
 }
 
-/** A stream cannot: until it is sent, nobody hears its errors. */
+/** A stream cannot: until it is sent, nobody hears its errors. A large body would only tie up memory. */
 function canWait(body: unknown): boolean {
-  return !isObject(body) || isPlainObject(body) || Array.isArray(body) || Buffer.isBuffer(body);
+  if (typeof body === 'string' || Buffer.isBuffer(body)) return body.length <= LARGEST_HELD;
+  return !isObject(body) || isPlainObject(body) || Array.isArray(body);
 }
 
 /** The steps from an endpoint's entrance to its responder. */

@@ -25,6 +25,14 @@ for (let digit = 0; digit < 16; digit++) {
   for (const code of Buffer.from(digit.toString(16) + digit.toString(16).toUpperCase())) HEX[code] = digit;
 }
 
+/** A form is read in blocks of whole fields, so that a large one needs no large temporary memory. */
+const BLOCK_SIZE = 2048;
+const scratch = Buffer.allocUnsafeSlow(2 * BLOCK_SIZE);
+/** For each field of a block: where its name ends, where its value ends, and all its bytes or-ed together. */
+const fields = new Int32Array(3 * (BLOCK_SIZE + 1));
+
+type Visitor = (name: string, value: string) => void;
+
 /** Text such as `a=1&b=2`, whose bytes, raw or escaped, are in one charset. */
 export class EncodedForm {
   /** @param charset With none, anything but UTF-8 is refused. */
@@ -33,20 +41,31 @@ export class EncodedForm {
     private readonly charset: string | undefined,
   ) {}
 
-  /** Unescapes all bytes in one pass, and cuts fields of plain ASCII out of one string. */
-  forEach(visit: (name: string, value: string) => void): void {
+  /** @param visit Must not read another form, since all share one buffer. */
+  forEach(visit: Visitor): void {
     const { source } = this;
-    const size = source.length;
-    const bytes = Buffer.allocUnsafe(size);
-    // For each field: where its name ends, where its value ends, and all its bytes or-ed together.
-    const fields: number[] = [];
+    for (let start = 0; start < source.length;) {
+      const cut = source.length - start > BLOCK_SIZE ? source.indexOf(AMPERSAND, start + BLOCK_SIZE) : -1;
+      const end = cut === -1 ? source.length : cut;
+      this.#readBlock(start, end, visit);
+      start = end + 1;
+    }
+  }
+
+  /** Unescapes all bytes in one pass, and cuts fields of plain ASCII out of one string. */
+  #readBlock(from: number, to: number, visit: Visitor): void {
+    const { source } = this;
+    const bytes = to - from <= scratch.length ? scratch : Buffer.allocUnsafe(to - from);
+    let count = 0;
     let length = 0;
     let nameEnd = -1;
     let bits = 0;
-    for (let at = 0; at <= size; at++) {
-      let byte = at === size ? AMPERSAND : source[at]!;
+    for (let at = from; at <= to; at++) {
+      let byte = at === to ? AMPERSAND : source[at]!;
       if (byte === AMPERSAND) {
-        fields.push(nameEnd === -1 ? length : nameEnd, length, bits);
+        fields[count++] = nameEnd === -1 ? length : nameEnd;
+        fields[count++] = length;
+        fields[count++] = bits;
         nameEnd = -1;
         bits = 0;
       } else if (byte === EQUALS && nameEnd === -1) {
@@ -54,7 +73,7 @@ export class EncodedForm {
       } else {
         // A percent sign that starts no escape is kept, as in "100%".
         const escaped =
-          byte === PERCENT && at + 2 < size ? (HEX[source[at + 1]!]! << 4) | HEX[source[at + 2]!]! : -1;
+          byte === PERCENT && at + 2 < to ? (HEX[source[at + 1]!]! << 4) | HEX[source[at + 2]!]! : -1;
         if (escaped >= 0) at += 2;
         byte = escaped >= 0 ? escaped : byte === PLUS ? SPACE : byte;
         bits |= byte;
@@ -63,7 +82,7 @@ export class EncodedForm {
     }
 
     const ascii = bytes.toString('latin1', 0, length);
-    for (let index = 0, start = 0; index < fields.length; start = fields[index + 1]!, index += 3) {
+    for (let index = 0, start = 0; index < count; start = fields[index + 1]!, index += 3) {
       const middle = fields[index]!;
       const end = fields[index + 1]!;
       if (middle === start) continue;

@@ -4,7 +4,7 @@ import { DEFAULT_LIMITS } from '../../src/action/limits.js';
 import { Bindable, Int } from '../../src/binding/bindable.js';
 import { Binder } from '../../src/binding/binder.js';
 import { BindingPlans } from '../../src/binding/plans.js';
-import { Targets } from '../../src/binding/targets.js';
+import { Targets, findTarget } from '../../src/binding/targets.js';
 import { LocaleFormats } from '../../src/i18n/locale-formats.js';
 import { Parameters } from '../../src/request/parameters.js';
 import { anyText, prototypeState, settings, textOf } from '../property.js';
@@ -100,4 +100,29 @@ it('leaving names unsorted never shows', () => {
     fc.property(requests, (pairs) => void expect(bound(pairs, bindAll)).toEqual(bound(pairs, inNameOrder))),
     settings(1000),
   );
+});
+
+it('the cache gives the target of the name and the class, whatever was asked before', () => {
+  class Other {
+    @Bindable(() => Int) name = 0;
+    @Bindable(() => [Node]) list: Node[] = [];
+  }
+  const plans = [plan, new BindingPlans().of(Other)];
+  const targets = new Targets();
+  const check = (root, name: string) => {
+    const [cached, fresh] = [targets.find(root, name), findTarget(root, name)];
+    const summary = (target) => target.hops?.map(({ key }) => key).join() ?? target;
+    return summary(cached) === summary(fresh) && (typeof cached === 'string' || cached.root === root);
+  };
+  const asks = fc.array(fc.tuple(fc.constantFrom(...plans), likely), { maxLength: 6 });
+  fc.assert(
+    fc.property(asks, fc.constantFrom(...plans), (list, root) =>
+      [...list, ...list, ...list.map(([, name]) => [root, name] as const)].every(([each, name]) =>
+        check(each, name),
+      ),
+    ),
+    settings(500),
+  );
+  const moreThanFit = Array.from({ length: 40_000 }, (_, row) => `list[${row}].name`);
+  expect([...moreThanFit, ...moreThanFit].filter((name) => !check(plan, name))).toEqual([]);
 });

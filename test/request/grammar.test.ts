@@ -46,17 +46,29 @@ it('a quoted key holds any text', () => {
   );
 });
 
-it('a form is decoded as URLSearchParams decodes it', () => {
+const formText = textOf(['a', '=', '&', '+', '%', '%2', '%26', '%3D', '%2b', '%C3%A9', '%zz', 'x%25'], 16);
+const longRun = fc
+  .tuple(
+    fc.constantFrom('a', '&', 'a=1&', '%41', '%C3%A9'),
+    fc.oneof(fc.nat(5000), fc.integer({ min: 2030, max: 2050 })),
+  )
+  .map(([piece, times]) => piece.repeat(times));
+
+it.each([
+  ['a form', formText, 2000],
+  [
+    'a long form',
+    fc.array(fc.oneof(formText, longRun), { maxLength: 6 }).map((parts) => parts.join('')),
+    200,
+  ],
+])('%s is decoded as URLSearchParams decodes it', (_, texts, runs) => {
   fc.assert(
-    fc.property(
-      textOf(['a', '=', '&', '+', '%', '%2', '%26', '%3D', '%2b', '%C3%A9', '%zz', 'x%25'], 16),
-      (text) => {
-        const pairs: string[][] = [];
-        new EncodedForm(Buffer.from(text), 'utf-8').forEach((...pair) => pairs.push(pair));
-        expect(pairs).toEqual([...new URLSearchParams(text)].filter(([name]) => name !== ''));
-      },
-    ),
-    settings(2000),
+    fc.property(texts, (text) => {
+      const pairs: string[][] = [];
+      new EncodedForm(Buffer.from(text), 'utf-8').forEach((...pair) => pairs.push(pair));
+      expect(pairs).toEqual([...new URLSearchParams(text)].filter(([name]) => name !== ''));
+    }),
+    settings(runs),
   );
 });
 
