@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Controller, Get } from '@nestjs/common';
 import { Eta } from 'eta';
 import type { FastifyInstance } from 'fastify';
@@ -31,8 +32,11 @@ export function holdReplies(fastify: FastifyInstance) {
 export function announce(port: number, startupMs = 0) {
   process.send!({ port, startupMs });
   process.on('disconnect', () => process.exit());
-  process.on('message', () => {
-    globalThis.gc!();
+  process.on('message', async () => {
+    // Outside the tick that brought the message, as when the process is idle.
+    await sleep(10);
+    // V8 keeps unused object shapes through two collections.
+    for (let pass = 0; pass < 3; pass++) globalThis.gc!();
     process.send!({ ...process.memoryUsage(), peakRss: process.resourceUsage().maxRSS * 1024 });
   });
 }
