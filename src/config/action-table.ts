@@ -95,6 +95,10 @@ export class ActionTable {
     if (actions === undefined) return undefined;
     const bang = splitMethod ? written.lastIndexOf('!') : -1;
     const found = actions.find(bang === -1 ? written : written.slice(0, bang), dotted);
-    return found && { ...found, namespace, method: bang === -1 ? undefined : written.slice(bang + 1) };
+    if (found === undefined) return undefined;
+    // Spelt out, since adding to a spread object costs V8 more than the whole search.
+    const { entry, name, captures, variables } = found;
+    const method = bang === -1 ? undefined : written.slice(bang + 1);
+    return { entry, namespace, name, captures, variables, method };
   }
 }

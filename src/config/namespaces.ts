@@ -35,7 +35,8 @@ export class Namespace {
     if (entry !== undefined) return { entry, name, captures: [name], variables: undefined };
     for (const candidate of this.patterns.values()) {
       const match = dotted && !candidate.pattern!.hasVariables ? undefined : candidate.pattern!.match(name);
-      if (match !== undefined) return { entry: candidate, name, ...match };
+      if (match !== undefined)
+        return { entry: candidate, name, captures: match.captures, variables: match.variables };
     }
     return dotted || name.includes('/') ? undefined : this.fallback;
   }

@@ -19,7 +19,7 @@ import { METHOD_PREFIX } from '../request/parameters.js';
 import { ConfigurationError } from '../support/errors.js';
 import { routeIndexOf, type RouteHandler } from './controllers.js';
 import { hasEnhancers } from './enhancers.js';
-import { Entrances, type Entrance, type NestHandler } from './entrances.js';
+import { Entrances, errandOf, pendingReply, type Entrance, type NestHandler } from './entrances.js';
 import { LookupRoute } from './lookup-route.js';
 import { RouteOwners } from './route-owners.js';
 
@@ -70,7 +70,7 @@ export class Dispatcher implements RouteHandler {
 
   handle(index: number, request: FastifyRequest, reply: FastifyReply): unknown {
     const { runtime, routes } = this.application;
-    const errand = this.#ways.errandOf(request);
+    const errand = errandOf(request);
     return errand === undefined
       ? this.#ways.bodyFor(new Exchange(runtime, request, reply), routes[index]!.mapping)
       : errand();
@@ -99,11 +99,8 @@ export class Dispatcher implements RouteHandler {
       const located = table.locate(path)!;
       options.handler = (request, reply) => this.#dispatch(located, request, reply);
     } else if (idle) {
-      const handler: NestHandler = (request, reply) => {
-        enter(new Exchange(runtime, request, reply), mapping);
-        // A plugin that wraps the handler must be made to wait for the reply. Fastify need not, and that is cheaper.
-        return options.handler === handler ? undefined : reply;
-      };
+      const handler: NestHandler = (request, reply) =>
+        enter(new Exchange(runtime, request, reply), mapping) ?? pendingReply(options, handler, reply);
       options.handler = handler;
     }
   }
@@ -116,14 +113,14 @@ export class Dispatcher implements RouteHandler {
       if (mapping === undefined || entrance === undefined)
         throw new NotFoundException(`Cannot ${request.method} ${request.url}`);
       if ('*' in (request.params as object)) request.params = { ...mapping.variables };
-      return entrance(exchange, mapping) ?? reply;
+      return entrance(exchange, mapping);
     };
     const usual = mappingOf(located);
     if (!table.rules.dynamicMethodInvocation) return enter(usual);
     // The body may choose the method, and the method decides the guards, so here the body comes first.
     const choose = async (): Promise<unknown> => {
       await exchange.readInput(usual?.endpoint.acceptsFiles ?? true);
-      return enter(mappingOf(located, located.method || requestedMethod(exchange)));
+      return enter(mappingOf(located, located.method || requestedMethod(exchange))) ?? reply;
     };
     return choose().finally(() => exchange.end());
   };

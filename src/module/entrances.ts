@@ -1,5 +1,5 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
-import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyReply, FastifyRequest, RouteOptions } from 'fastify';
 import type { Mapping } from '../invocation/endpoint.js';
 import type { Exchange } from '../invocation/exchange.js';
 import { serve, type Responder } from '../invocation/serve.js';
@@ -10,6 +10,30 @@ export type NestHandler = (request: FastifyRequest, reply: FastifyReply) => unkn
 
 /** Takes a request to its endpoint, through the endpoint's guards. */
 export type Entrance = (exchange: Exchange, mapping: Mapping) => unknown;
+
+// A property, since an entry in a WeakMap for each request is dear to the garbage collector.
+const ERRAND = Symbol('errand');
+
+type Errand = () => unknown;
+type WithErrand = FastifyRequest & { [ERRAND]?: Errand };
+
+/** What a controller's handler is to do for a request that was sent into it from here. */
+export function errandOf(request: WithErrand): Errand | undefined {
+  return request[ERRAND];
+}
+
+function sendInto(nestHandler: NestHandler, { incoming, reply }: Exchange, errand: Errand): unknown {
+  (incoming as WithErrand)[ERRAND] = errand;
+  return nestHandler(incoming, reply);
+}
+
+/**
+ * What a route's handler returns when its reply is sent later. A plugin that has wrapped the handler
+ * must be made to wait for the reply. Fastify need not, and that is cheaper.
+ */
+export function pendingReply(route: RouteOptions, handler: unknown, reply: FastifyReply): unknown {
+  return route.handler === handler ? undefined : reply;
+}
 
 /** In development, an error that has a page is answered with that page. */
 function withErrorPage({ send, fail }: Responder): Responder {
@@ -34,17 +58,10 @@ function withErrorPage({ send, fail }: Responder): Responder {
 
 /** The two ways from Fastify to an endpoint: through the handler that Nest built for it, or beside it. */
 export class Entrances {
-  /** What a controller's handler is to do for a request that was sent into it from here. */
-  readonly #errands = new WeakMap<FastifyRequest, () => unknown>();
-
   constructor(
     private readonly adapter: AbstractHttpAdapter,
     private readonly devMode: boolean,
   ) {}
-
-  errandOf(request: FastifyRequest): (() => unknown) | undefined {
-    return this.#errands.get(request);
-  }
 
   /** For a controller's handler, which gives Nest the body to send. */
   bodyFor(exchange: Exchange, mapping: Mapping): Promise<unknown> {
@@ -58,19 +75,16 @@ export class Entrances {
   }
 
   throughNest(nestHandler: NestHandler): Entrance {
-    return (exchange, mapping) => {
-      this.#errands.set(exchange.incoming, () => this.bodyFor(exchange, mapping));
-      return nestHandler(exchange.incoming, exchange.reply);
-    };
+    return (exchange, mapping) => sendInto(nestHandler, exchange, () => this.bodyFor(exchange, mapping));
   }
 
   /** With no guard or interceptor to run, Nest's handler is needed only to bring an error to the filters. */
   besideNest(nestHandler: NestHandler): Entrance {
-    const fail = ({ incoming, reply }: Exchange, error: unknown): void => {
-      this.#errands.set(incoming, () => Promise.reject(error));
+    const fail = (exchange: Exchange, error: unknown): void => {
       // Fastify's handler has returned by now, so a filter's own error has to be handed to it here.
-      new Promise((resolve) => resolve(nestHandler(incoming, reply))).catch((failure: unknown) =>
-        reply.send(failure instanceof Error ? failure : new Error(String(failure))),
+      new Promise((resolve) => resolve(sendInto(nestHandler, exchange, () => Promise.reject(error)))).catch(
+        (failure: unknown) =>
+          exchange.reply.send(failure instanceof Error ? failure : new Error(String(failure))),
       );
     };
     const send = (exchange: Exchange, body: unknown): void => {

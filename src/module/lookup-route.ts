@@ -1,9 +1,19 @@
 import type { IncomingMessage } from 'node:http';
-import type { FastifyInstance, FastifyReply, FastifyRequest, preParsingHookHandler } from 'fastify';
+import type {
+  FastifyInstance,
+  FastifyReply,
+  FastifyRequest,
+  RouteOptions,
+  preParsingHookHandler,
+} from 'fastify';
 import { VERBS } from '../action/decorators.js';
 import type { ActionTable, Located } from '../config/action-table.js';
+import { pendingReply } from './entrances.js';
 
 const CONSTRAINT = 'nestjsActions';
+const LOCATED = Symbol('located action');
+
+type Routed = IncomingMessage & { [LOCATED]?: Located };
 
 /** `%2F` stays, so that it is never taken for a separator, and so does the `%25` that could spell it. */
 function pathOf(url: string, prefix: string): string | undefined {
@@ -22,18 +32,16 @@ function pathOf(url: string, prefix: string): string | undefined {
  * to URLs that name an action, so the host's routes, even its own `/*`, get all the rest.
  */
 export class LookupRoute {
-  readonly #found = new WeakMap<object, Located>();
-
   /** Make it before the other routes are added: a new kind of constraint has the router build them all again. */
   constructor(
     private readonly fastify: FastifyInstance,
     table: ActionTable,
     prefix: string,
   ) {
-    const locate = (raw: IncomingMessage): boolean => {
+    const locate = (raw: Routed): boolean => {
       const path = pathOf(raw.url ?? '', prefix);
       const located = path === undefined ? undefined : table.locate(path);
-      if (located !== undefined) this.#found.set(raw, located);
+      if (located !== undefined) raw[LOCATED] = located;
       return located !== undefined;
     };
     fastify.addConstraintStrategy({
@@ -56,12 +64,17 @@ export class LookupRoute {
     preParsing: preParsingHookHandler,
     handle: (located: Located, request: FastifyRequest, reply: FastifyReply) => unknown,
   ): void {
+    // Fastify works on a copy of the options, which only a hook gets to see.
+    let mounted: RouteOptions | undefined;
+    this.fastify.addHook('onRoute', (route) => void (mounted ??= route));
+    const handler = (request: FastifyRequest, reply: FastifyReply): unknown =>
+      handle((request.raw as Routed)[LOCATED]!, request, reply) ?? pendingReply(mounted!, handler, reply);
     this.fastify.route({
       method: [...VERBS],
       url: '/*',
       constraints: { [CONSTRAINT]: CONSTRAINT },
       preParsing,
-      handler: (request, reply) => handle(this.#found.get(request.raw)!, request, reply),
+      handler,
     });
   }
 }
