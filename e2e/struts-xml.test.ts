@@ -242,6 +242,15 @@ describe('loadStrutsXml', () => {
       }
     });
 
+    it.each(['jspf', 'ftl'])('names the template for a .%s view', (extension) => {
+      const xml = struts(
+        `<package name="p" extends="struts-default"><action name="a"><result>/a.${extension}</result></action></package>`,
+      );
+      expect(inspect('inspect', join(folderWith({ 'struts.xml': xml }), 'struts.xml')).stdout).toContain(
+        `[ ] /a.eta, for /a.${extension}`,
+      );
+    });
+
     it('prints the values as written with --json, finding includes from --root', () => {
       const root = folderWith({
         'conf/struts.xml': struts('<include file="more.xml"/>'),

@@ -1,4 +1,5 @@
 import { joinPath } from '../invocation/links.js';
+import { FOREIGN_EXTENSION } from '../views/view-folder.js';
 import { problemFor } from './load.js';
 import type { Need, NeedKind } from './needs.js';
 import { placeOf, type StrutsProblem } from './report.js';
@@ -59,7 +60,7 @@ export function inspect(file: string, root: string | undefined): Inspection {
 }
 
 function needLine({ kind, name, ...at }: Need): string {
-  const template = kind === 'view' ? name.replace(/\.(?:jspx?|ftlh?|vm|html?)$/, '.eta') : name;
+  const template = kind === 'view' ? name.replace(FOREIGN_EXTENSION, '.eta') : name;
   return `[ ] ${template === name ? name : `${template}, for ${name}`}${kind === 'view' ? '' : ` (${kind})`}  ${placeOf(at)}`;
 }
 

@@ -1,6 +1,7 @@
 import { dirname, join, resolve } from 'node:path';
 import type { Type } from '@nestjs/common';
 import type { Converter } from '../action/converter.js';
+import { ClassRegistry } from '../config/class-registry.js';
 import type { ActionDeclarations, PackageDefinition } from '../config/definitions.js';
 import type { ActionSettings } from '../config/options.js';
 import { readProperties } from '../i18n/properties.js';
@@ -65,10 +66,7 @@ function reportCompanions(root: string, report: Report): void {
 export function translate(file: string, port: PortOptions): Translated {
   const root = resolve(port.root ?? dirname(file));
   const report = new Report();
-  const list: readonly Type<unknown>[] | undefined = Array.isArray(port.classes) ? port.classes : undefined;
-  const classes = (
-    list === undefined ? (port.classes ?? {}) : Object.fromEntries(list.map((type) => [type.name, type]))
-  ) as Record<string, Type<object>>;
+  const classes = Object.fromEntries(new ClassRegistry(port.classes as ActionDeclarations['classes']).byName);
   const needs = new Needs(classes);
   const documents = readDocuments(file, root, report);
   const elements = documents.flatMap((document) => childrenOf(document, 'package'));

@@ -4,7 +4,7 @@ import { decodeFile } from '../support/decode.js';
 import { listFiles } from '../support/files.js';
 
 /** The extensions of Struts' view technologies, which stand for the template of the same base name. */
-const FOREIGN_EXTENSION = /\.(?:jspx?|jspf|ftlh?|vm|html?)$/;
+export const FOREIGN_EXTENSION = /\.(?:jspx?|jspf|ftlh?|vm|html?)$/;
 
 /** The files under the views root. A name is looked up in their list, so it cannot lead anywhere else. */
 export class ViewFolder {
