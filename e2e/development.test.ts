@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ActionSupport, Bindable, Int } from 'nestjs-actions';
 import { afterEach, describe, expect, it, vi } from 'vitest';
@@ -46,6 +46,24 @@ describe('in development', () => {
     expect(logs.at(-1)).toBe(
       'log: POST /form -> Form.execute = "input", stopped by workflow; dropped "utm_source" (no bindable property has that name), "age.x\\n" (the name goes on past a plain value)',
     );
+  });
+
+  it('a template that is deleted while it fails still gets its page', async () => {
+    vi.stubEnv('NODE_ENV', 'development');
+    class Tidy {
+      get broken() {
+        rmSync(join(root, 'ok.eta'));
+        throw new Error('It broke.');
+      }
+      execute() {
+        return 'success';
+      }
+    }
+    const { client, root } = await serve([{ name: 'it', class: Tidy }], {
+      templates: { ok: '<%= it.broken %>' },
+    });
+    const page = await client.get('/it');
+    expect([page.status, page.text('main p')]).toEqual([500, expect.stringContaining('It broke.')]);
   });
 
   it('a missing result and a template error get a page', async () => {

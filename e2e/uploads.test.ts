@@ -1,10 +1,19 @@
 import { once } from 'node:events';
 import { createReadStream, readFileSync, readdirSync, statSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { request } from 'node:http';
 import { basename } from 'node:path';
 import { Readable } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { UseGuards } from '@nestjs/common';
-import { ActionSupport, Bindable, SUCCESS, stream, type UploadedFile } from 'nestjs-actions';
+import {
+  ActionSupport,
+  Bindable,
+  SUCCESS,
+  stream,
+  type ActionContext,
+  type UploadedFile,
+} from 'nestjs-actions';
 import { expect, it, vi } from 'vitest';
 import { folderWith, gate, serve, type Site } from './support/app.js';
 
@@ -213,3 +222,38 @@ it('reads a download only as fast as the client does, and stops when it goes awa
   response.destroy();
   await closed.opened;
 });
+
+it.each([false, true])(
+  'keeps the files until the action is done, though its client has gone (dynamic methods: %s)',
+  async (dynamicMethodInvocation) => {
+    const directory = folderWith();
+    const [started, read] = [gate(), gate()];
+    let content: string | undefined;
+    class Slow {
+      private files: UploadedFile[] = [];
+      withUploadedFiles(files: UploadedFile[]) {
+        this.files = files;
+      }
+      async execute({ http }: ActionContext) {
+        started.open();
+        await once(http.reply.raw, 'close');
+        await sleep(100);
+        content = await readFile(this.files[0]!.path, 'utf8').catch(() => undefined);
+        read.open();
+        return SUCCESS;
+      }
+    }
+    const { listen } = await serve([{ name: 'it', class: Slow }], {
+      dynamicMethodInvocation,
+      uploads: { directory },
+    });
+    const headers = { 'content-type': 'multipart/form-data; boundary=b' };
+    const outgoing = request(`${await listen()}/it`, { method: 'POST', agent: false, headers });
+    outgoing.on('error', () => {}).end(part('file', 'kept', 'a.txt') + END);
+    await started.opened;
+    outgoing.destroy();
+    await read.opened;
+    expect(content).toBe('kept');
+    await vi.waitFor(() => expect(readdirSync(directory)).toEqual([]));
+  },
+);

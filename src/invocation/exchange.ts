@@ -31,6 +31,8 @@ export class Exchange extends ActionContext {
   /** The latest of the chain. */
   invocation: Invocation | undefined;
   tokenAccepted = false;
+  /** From the endpoint's entrance until the outcome is handed over. */
+  busy = false;
   #session: RequestSession | undefined;
   #attributes: Scope | undefined;
   #formats: LocaleFormats | undefined;
@@ -158,7 +160,7 @@ export class Exchange extends ActionContext {
 
   end(): void {
     const cleanups = this.#cleanups;
-    if (cleanups === undefined) return;
+    if (cleanups === undefined || this.busy) return;
     this.#cleanups = undefined;
     const done = whenOver(this.reply).then(() => Promise.all(cleanups.map((cleanup) => cleanup())));
     this.runtime.inFlight.add(

@@ -54,6 +54,7 @@ class Serving {
 
   start(mapping: Mapping): void {
     const { exchange } = this;
+    exchange.busy = true;
     exchange.runtime.inFlight.begin();
     let body: unknown;
     try {
@@ -97,13 +98,11 @@ class Serving {
 
   #fail(error: unknown): void {
     const { exchange } = this;
+    if (this.#body instanceof StreamableFile) this.#body.getStream().destroy();
+    if (!exchange.answered) for (const name of RESULT_HEADERS) exchange.reply.removeHeader(name);
+    // As in Struts, what was written to the session before the error stays written.
     const saved = attempt(
-      () => {
-        if (this.#body instanceof StreamableFile) this.#body.getStream().destroy();
-        if (!exchange.answered) for (const name of RESULT_HEADERS) exchange.reply.removeHeader(name);
-        // As in Struts, what was written to the session before the error stays written.
-        return this.#saving ? exchange.watchReply().release() : exchange.release();
-      },
+      () => (this.#saving ? exchange.watchReply().release() : exchange.release()),
       (lost) => {
         exchange.runtime.logger.error(`The session was not saved: ${messageOf(lost)}`);
         return exchange.watchReply().release();
@@ -121,6 +120,7 @@ class Serving {
     // A connection that is kept alive would hold up app.close() until it timed out.
     if (runtime.inFlight.closing && exchange.incoming.raw.httpVersionMajor === 1)
       exchange.reply.header('connection', 'close');
+    exchange.busy = false;
     exchange.end();
     runtime.inFlight.end();
     if (invocation === undefined || runtime.observers.size === 0) return;

@@ -122,6 +122,7 @@ export class Dispatcher implements RouteHandler {
       await exchange.readInput(usual?.endpoint.acceptsFiles ?? true);
       return enter(mappingOf(located, located.method || requestedMethod(exchange))) ?? reply;
     };
+    // Files have been read by now, even if a guard then turns the request away.
     return choose().finally(() => exchange.end());
   };
 }

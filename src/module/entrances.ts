@@ -40,18 +40,11 @@ function withErrorPage({ send, fail }: Responder): Responder {
   return {
     send,
     fail(exchange, error) {
-      let page: string | undefined;
-      try {
-        const shown = developmentErrorPage(error);
-        if (shown !== undefined) {
-          exchange.runtime.logger.error(error);
-          exchange.reply.code(shown.status).type(HTML);
-          page = shown.page;
-        }
-      } finally {
-        if (page === undefined) fail(exchange, error);
-        else send(exchange, page);
-      }
+      const shown = developmentErrorPage(error);
+      if (shown === undefined) return fail(exchange, error);
+      exchange.runtime.logger.error(error);
+      exchange.reply.code(shown.status).type(HTML);
+      send(exchange, shown.page);
     },
   };
 }
@@ -84,7 +77,9 @@ export class Entrances {
       // Fastify's handler has returned by now, so a filter's own error has to be handed to it here.
       new Promise((resolve) => resolve(sendInto(nestHandler, exchange, () => Promise.reject(error)))).catch(
         (failure: unknown) =>
-          exchange.reply.send(failure instanceof Error ? failure : new Error(String(failure))),
+          exchange.reply.send(
+            failure instanceof Error ? failure : new Error('An exception filter failed.', { cause: failure }),
+          ),
       );
     };
     const send = (exchange: Exchange, body: unknown): void => {

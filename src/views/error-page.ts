@@ -5,10 +5,18 @@ import { MissingResultError, TemplateError } from '../support/errors.js';
 
 const CONTEXT_LINES = 4;
 
+/** The file may have changed since it failed, and the page is worth showing without it. */
+function linesOf(file: string): string[] {
+  try {
+    return decodeFile(readFileSync(file)).split(/\r?\n/);
+  } catch {
+    return [];
+  }
+}
+
 function excerpt({ file, line }: TemplateError): unknown[] {
   if (line === undefined) return [];
-  return decodeFile(readFileSync(file))
-    .split(/\r?\n/)
+  return linesOf(file)
     .map((text, index) => ({
       text: `${String(index + 1).padStart(4)} | ${text}\n`,
       away: Math.abs(index + 1 - line),
