@@ -6,7 +6,8 @@ import { isNothing } from '../support/classes.js';
 import { GraphWriter } from './graph-writer.js';
 import type { Bean, Shape } from './plans.js';
 import { BOOLEAN, STRING, readScalar } from './scalars.js';
-import { NOT_BINDABLE, type Refusal, type Target, type Targets } from './targets.js';
+import type { TargetCache } from './target-cache.js';
+import { NOT_BINDABLE, rowOf, type Refusal, type Target } from './targets.js';
 
 /** An object that parameters may be bound to: the model, or the action. */
 export interface Root {
@@ -58,7 +59,7 @@ export class Binder {
   readonly #writer: GraphWriter;
 
   constructor(
-    private readonly targets: Targets,
+    private readonly targets: TargetCache,
     limits: Limits,
   ) {
     this.#writer = new GraphWriter(limits);
@@ -117,7 +118,8 @@ export class Binder {
       return 'it names an object, which is bound through its properties';
     }
     if (hint === 'unticked-group' && shape.kind === 'scalar') return undefined;
-    const holder = this.#writer.holderOf(object, target);
+    const row = rowOf(target, name);
+    const holder = this.#writer.holderOf(object, target, row);
     let value: unknown;
     try {
       value = convert(shape, texts, formats, hint);
@@ -132,14 +134,15 @@ export class Binder {
     if (shape.kind !== 'scalar') this.#writer.count(listOf(texts).length);
     if (last.holder === 'bean') {
       if (value === '' && field.optional) value = undefined;
-      if (isNothing(value) && (field.nullable || this.#writer.read(holder, last) === null)) value = null;
+      if (isNothing(value) && (field.nullable || this.#writer.read(holder, last, row) === null)) value = null;
     }
-    this.#writer.write(holder, last, value);
+    this.#writer.write(holder, last, row, value);
     return undefined;
   }
 
-  assign(object: object, target: Target, value: unknown): void {
-    this.#writer.write(this.#writer.holderOf(object, target), target.hops.at(-1)!, value);
+  assign(object: object, target: Target, name: string, value: unknown): void {
+    const row = rowOf(target, name);
+    this.#writer.write(this.#writer.holderOf(object, target, row), target.hops.at(-1)!, row, value);
   }
 
   /** Call after each pass. */

@@ -2,7 +2,11 @@ import { limitExceeded, type Limits } from '../action/limits.js';
 import { isNothing, type Bag } from '../support/classes.js';
 import { remember } from '../support/memo.js';
 import type { Shape } from './plans.js';
-import type { Hop, Target } from './targets.js';
+import { ANY_ROW, type Hop, type Target } from './targets.js';
+
+function keyOf({ key }: Hop, row: number): string | number {
+  return key === ANY_ROW ? row : key;
+}
 
 /** Walks and grows an object graph along a target's hops, within the limits. */
 export class GraphWriter {
@@ -13,24 +17,27 @@ export class GraphWriter {
   constructor(private readonly limits: Limits) {}
 
   /** The object that holds the last hop's value, with everything on the way to it created. */
-  holderOf(root: object, { hops, highestIndex }: Target): object {
-    if (highestIndex > this.limits.listIndex)
-      throw limitExceeded(this.limits, 'listIndex', `The index ${highestIndex} is too high`);
+  holderOf(root: object, { hops, highestIndex }: Target, row: number): object {
+    const highest = Math.max(highestIndex, row);
+    if (highest > this.limits.listIndex)
+      throw limitExceeded(this.limits, 'listIndex', `The index ${highest} is too high`);
     let holder = root;
     for (let index = 0; index < hops.length - 1; index++) {
       const hop = hops[index]!;
-      let next = this.read(holder, hop);
+      let next = this.read(holder, hop, row);
       if (isNothing(next)) {
-        this.write(holder, hop, this.#create(hop.shape));
+        this.write(holder, hop, row, this.#create(hop.shape));
         // A setter may have kept a copy.
-        next = this.read(holder, hop);
+        next = this.read(holder, hop, row);
       }
       holder = next as object;
     }
     return holder;
   }
 
-  read(holder: object, { holder: kind, key }: Hop): unknown {
+  read(holder: object, hop: Hop, row: number): unknown {
+    const kind = hop.holder;
+    const key = keyOf(hop, row);
     if (kind === 'bean') return (holder as Bag)[key];
     if (kind === 'list') return (holder as unknown[])[key as number];
     if (kind === 'set') return this.#itemsOf(holder as Set<unknown>)[key as number];
@@ -38,7 +45,9 @@ export class GraphWriter {
     return Object.hasOwn(holder, key) ? (holder as Bag)[key] : undefined;
   }
 
-  write(holder: object, { holder: kind, key }: Hop, value: unknown): void {
+  write(holder: object, hop: Hop, row: number, value: unknown): void {
+    const kind = hop.holder;
+    const key = keyOf(hop, row);
     if (kind === 'bean') {
       (holder as Bag)[key] = value;
     } else if (kind === 'map') {

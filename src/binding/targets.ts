@@ -1,7 +1,5 @@
 import type { Type } from '@nestjs/common';
 import { parsePath } from '../request/path.js';
-import { remember } from '../support/memo.js';
-import { detached } from '../support/text.js';
 import type { Bean, Field, Shape } from './plans.js';
 
 /** One step of a name: what holds the value, under which key, and what the value is. */
@@ -19,6 +17,8 @@ export interface Target {
   readonly field: Field;
   readonly owner: Type<object>;
   readonly highestIndex: number;
+  /** In a target that serves every row: where the row's index begins in the name. */
+  readonly rowAt: number | undefined;
   /** No other name with this mark touches the same value, so among such names order does not matter. */
   readonly independent: boolean;
 }
@@ -28,12 +28,13 @@ export type Refusal = string;
 
 export const NOT_BINDABLE: Refusal = 'no bindable property has that name';
 
+/** As a hop's key: the index is the one in the name at hand. */
+export const ANY_ROW = -1;
+
+const ZERO = 0x30;
 const INDEX = /^\d+$/;
 /** Harmless in a Map, but code that copies the entries into an object would meet its prototype. */
 const UNSAFE_KEYS = new Set(['__proto__', 'constructor']);
-
-/** Shared, so that the targets of a large table stay small enough for the processor's cache. */
-const fieldHops = new WeakMap<Field, Hop>();
 
 /** Follows the declared plan and never the objects, so a name can reach nothing that was not declared. */
 export function findTarget(root: Bean, name: string, ignoreDepth = false): Target | Refusal {
@@ -53,7 +54,7 @@ export function findTarget(root: Bean, name: string, ignoreDepth = false): Targe
       if (!ignoreDepth && steps.length - 1 - index > field.depth)
         return `the name is deeper than the depth of ${step}`;
       last = { field, owner: shape.type };
-      hops.push(remember(fieldHops, field, () => ({ holder: 'bean', key: field.name, shape: field.shape })));
+      hops.push({ holder: 'bean', key: field.name, shape: field.shape });
       if (!field.accessor) spelling += index === 0 ? step : `.${step}`;
     } else if (shape.kind === 'map') {
       if (UNSAFE_KEYS.has(step)) return `${step} cannot be a key`;
@@ -68,56 +69,23 @@ export function findTarget(root: Bean, name: string, ignoreDepth = false): Targe
   }
   return {
     root,
-    // A copy has none of the spare room that push() leaves.
-    hops: hops.slice(),
+    hops,
     field: last!.field,
     owner: last!.owner,
     highestIndex,
+    rowAt: undefined,
     independent: shape.kind === 'scalar' && spelling === name,
   };
 }
 
-/** Room for every name of a table of 1,000 rows, a few times over. */
-const MOST_CACHED = 32_768;
-
-interface Entry {
-  readonly name: string;
-  readonly target: Target;
-  /** The name that was asked for after this one, the last time. */
-  next: Entry | undefined;
+export function isDigit(code: number): boolean {
+  return code >= ZERO && code <= ZERO + 9;
 }
 
-/** Remembers accepted names. Requests choose the names, so the whole cache is dropped when it is full. */
-export class Targets {
-  readonly #byBean = new Map<Bean, Map<string, Entry>>();
-  #size = 0;
-  #latest: Entry | undefined;
-
-  find(root: Bean, name: string): Target | Refusal {
-    if (root.fields.size === 0) return NOT_BINDABLE;
-    // A form sends its names in the same order each time, and a large table's map outgrows the processor's cache.
-    let entry = this.#latest?.next;
-    if (entry === undefined || entry.target.root !== root || entry.name !== name) {
-      entry = this.#byBean.get(root)?.get(name);
-      if (entry === undefined) {
-        const target = findTarget(root, name);
-        if (typeof target === 'string' || target.hops.some((hop) => hop.holder === 'map')) return target;
-        entry = this.#keep(detached(name), target);
-      }
-      if (this.#latest !== undefined) this.#latest.next = entry;
-    }
-    this.#latest = entry;
-    return entry.target;
-  }
-
-  #keep(name: string, target: Target): Entry {
-    if (++this.#size > MOST_CACHED) {
-      this.#byBean.clear();
-      this.#latest = undefined;
-      this.#size = 1;
-    }
-    const entry = { name, target, next: undefined };
-    remember(this.#byBean, target.root, () => new Map()).set(name, entry);
-    return entry;
-  }
+/** The index that `ANY_ROW` stands for in this name. */
+export function rowOf({ rowAt }: Target, name: string): number {
+  if (rowAt === undefined) return ANY_ROW;
+  let row = 0;
+  for (let at = rowAt; isDigit(name.charCodeAt(at)); at++) row = row * 10 + name.charCodeAt(at) - ZERO;
+  return row;
 }

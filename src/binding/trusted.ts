@@ -60,7 +60,7 @@ export function assignTrusted(
   const target = findTarget(plan, name, true);
   if (typeof target !== 'string') {
     if (typeof value === 'string') binder.bindTo([{ object, plan }], target, name, value, 'machine', formats);
-    else binder.assign(object, target, value);
+    else binder.assign(object, target, name, value);
     return;
   }
   const last = steps.pop()!;

@@ -1,7 +1,7 @@
 import { Logger, type Type } from '@nestjs/common';
 import { MapScope } from '../action/scope.js';
 import { BindingPlans } from '../binding/plans.js';
-import { Targets } from '../binding/targets.js';
+import { TargetCache } from '../binding/target-cache.js';
 import type { Registry } from '../expression/nodes.js';
 import { Bundles } from '../i18n/bundles.js';
 import { Locales } from '../i18n/locales.js';
@@ -91,7 +91,7 @@ export function createRuntime(
     application: new MapScope(),
     registry,
     plans,
-    targets: new Targets(),
+    targets: new TargetCache(),
     links: new Links(settings.rules.extensions[0]!),
     inFlight: new InFlight(),
     logger: new Logger('ActionModule'),

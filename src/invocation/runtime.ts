@@ -3,7 +3,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Limits } from '../action/limits.js';
 import type { Scope } from '../action/scope.js';
 import type { BindingPlans } from '../binding/plans.js';
-import type { Targets } from '../binding/targets.js';
+import type { TargetCache } from '../binding/target-cache.js';
 import type { Registry } from '../expression/nodes.js';
 import type { Locales } from '../i18n/locales.js';
 import type { Translator } from '../i18n/translator.js';
@@ -29,7 +29,7 @@ export interface Runtime {
   readonly translator: Translator;
   readonly registry: Registry;
   readonly plans: BindingPlans;
-  readonly targets: Targets;
+  readonly targets: TargetCache;
   readonly injected: Injected;
   readonly links: Links;
   readonly inFlight: InFlight;

@@ -1,10 +1,11 @@
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { DEFAULT_LIMITS } from '../../src/action/limits.js';
 import { Bindable, Int } from '../../src/binding/bindable.js';
 import { Binder } from '../../src/binding/binder.js';
 import { BindingPlans } from '../../src/binding/plans.js';
-import { Targets, findTarget } from '../../src/binding/targets.js';
+import { TargetCache } from '../../src/binding/target-cache.js';
+import { ANY_ROW, findTarget, rowOf } from '../../src/binding/targets.js';
 import { LocaleFormats } from '../../src/i18n/locale-formats.js';
 import { Parameters } from '../../src/request/parameters.js';
 import { anyText, prototypeState, settings, textOf } from '../property.js';
@@ -62,7 +63,7 @@ function bound(pairs: [string, string][], bind: (binder: Binder, roots, paramete
   const root = new Node();
   const parameters = new Parameters();
   for (const [name, value] of pairs) parameters.set(name, value);
-  bind(new Binder(new Targets(), DEFAULT_LIMITS), [{ object: root, plan }], parameters);
+  bind(new Binder(new TargetCache(), DEFAULT_LIMITS), [{ object: root, plan }], parameters);
   return root;
 }
 
@@ -102,27 +103,78 @@ it('leaving names unsorted never shows', () => {
   );
 });
 
-it('the cache gives the target of the name and the class, whatever was asked before', () => {
+describe('the cache gives what a fresh search gives', () => {
   class Other {
     @Bindable(() => Int) name = 0;
     @Bindable(() => [Node]) list: Node[] = [];
+    @Bindable() '0': string = '';
+    @Bindable(() => Other) next?: Other;
   }
   const plans = [plan, new BindingPlans().of(Other)];
-  const targets = new Targets();
-  const check = (root, name: string) => {
-    const [cached, fresh] = [targets.find(root, name), findTarget(root, name)];
-    const summary = (target) => target.hops?.map(({ key }) => key).join() ?? target;
-    return summary(cached) === summary(fresh) && (typeof cached === 'string' || cached.root === root);
-  };
-  const asks = fc.array(fc.tuple(fc.constantFrom(...plans), likely), { maxLength: 6 });
-  fc.assert(
-    fc.property(asks, fc.constantFrom(...plans), (list, root) =>
-      [...list, ...list, ...list.map(([, name]) => [root, name] as const)].every(([each, name]) =>
-        check(each, name),
+
+  function summary(target, name: string) {
+    if (typeof target === 'string') return target;
+    const row = rowOf(target, name);
+    const keys = target.hops.map(({ key }) => (key === ANY_ROW ? row : key));
+    return [plans.indexOf(target.root), keys, Math.max(target.highestIndex, row), target.independent];
+  }
+
+  it('whatever was asked before, of any class and row', () => {
+    const index = fc.constantFrom(
+      '0',
+      '1',
+      '7',
+      '10',
+      '01',
+      '00',
+      '',
+      '1x',
+      '-1',
+      '999999999',
+      '1000000000',
+      "'1'",
+      'name',
+    );
+    const shape = fc.tuple(
+      fc.constantFrom(
+        'list',
+        'tags',
+        'set',
+        'map',
+        'next',
+        'next.list',
+        'next.next',
+        'list.1.list',
+        'name',
+        '',
       ),
-    ),
-    settings(500),
-  );
-  const moreThanFit = Array.from({ length: 40_000 }, (_, row) => `list[${row}].name`);
-  expect([...moreThanFit, ...moreThanFit].filter((name) => !check(plan, name))).toEqual([]);
+      fc.constantFrom('', '.name', '.size', '[]', '.list[2].name', '.tags[3]', '.map.a', '.secret', 'x'),
+    );
+    fc.assert(
+      fc.property(
+        fc.array(shape, { minLength: 1, maxLength: 3 }),
+        fc.array(fc.tuple(index, fc.constantFrom(plan, plan, ...plans)), { minLength: 3 }),
+        (shapes, rows) => {
+          const cache = new TargetCache();
+          for (const [row, root] of rows) {
+            for (const name of shapes.map(([head, tail]) => `${head}[${row}]${tail}`))
+              expect(summary(cache.find(root, name), name), name).toEqual(
+                summary(findTarget(root, name), name),
+              );
+          }
+        },
+      ),
+      settings(1000),
+    );
+  });
+
+  it('with more names than it holds', () => {
+    const cache = new TargetCache();
+    const names = Array.from({ length: 40_000 }, (_, column) => `list[${column % 7}].tags[${column}]`);
+    const wrong = [...names, ...names].filter(
+      (name) =>
+        String(summary(cache.find(plan, name), name)) !== String(summary(findTarget(plan, name), name)),
+    );
+    expect(wrong).toEqual([]);
+  });
 });
