@@ -3,6 +3,7 @@ import { ConversionError } from '../i18n/conversion-error.js';
 import type { LocaleFormats } from '../i18n/locale-formats.js';
 import { readMachineNumber } from '../i18n/number-text.js';
 import { normalizeTyped } from '../i18n/typed-text.js';
+import type { Texts } from '../request/parameters.js';
 
 /** A value that is read from one piece of text. */
 export interface Scalar {
@@ -110,12 +111,7 @@ export function converterScalar(converter: Converter): Scalar {
 }
 
 /** The one value that several pieces of text stand for. */
-export function readScalar(
-  scalar: Scalar,
-  texts: string | readonly string[],
-  formats: LocaleFormats,
-  machine: boolean,
-): unknown {
+export function readScalar(scalar: Scalar, texts: Texts, formats: LocaleFormats, machine: boolean): unknown {
   if (typeof texts === 'string') return scalar.read(texts, formats, machine);
   if (texts.length === 1) return scalar.read(texts[0]!, formats, machine);
   if (texts.length === 0) return undefined;

@@ -128,13 +128,7 @@ export class Exchange extends ActionContext {
     });
   }
 
-  /** Everything that an action may read without waiting. */
-  load(keepFiles: boolean): MaybePromise<void> {
-    const reading = this.readInput(keepFiles);
-    return reading instanceof Promise ? reading.then(() => this.#loadSession()) : this.#loadSession();
-  }
-
-  #loadSession(): MaybePromise<void> {
+  loadSession(): MaybePromise<void> {
     const { cookie } = this.incoming.headers;
     if (cookie === undefined) return undefined;
     const { session } = this;

@@ -30,10 +30,9 @@ function produce(exchange: Exchange, mapping: Mapping): MaybePromise<unknown> {
   const { verbs, acceptsFiles } = mapping.endpoint;
   if (verbs !== undefined && !verbs.includes(exchange.incoming.method as Verb))
     throw refuseVerb(exchange, verbs);
-  const loading = exchange.load(acceptsFiles);
-  return loading instanceof Promise
-    ? loading.then(() => runAction(exchange, mapping))
-    : runAction(exchange, mapping);
+  return andThen(exchange.readInput(acceptsFiles), () =>
+    andThen(exchange.loadSession(), () => runAction(exchange, mapping)),
+  );
 }
 
 /** A stream cannot: until it is sent, nobody hears its errors. A large body would only tie up memory. */
@@ -56,29 +55,20 @@ class Serving {
     const { exchange } = this;
     exchange.busy = true;
     exchange.runtime.inFlight.begin();
-    let body: unknown;
-    try {
-      body = exchange.runtime.ambientContext
+    const work = (): MaybePromise<unknown> =>
+      exchange.runtime.ambientContext
         ? ambientContext.run(exchange, produce, exchange, mapping)
         : produce(exchange, mapping);
-    } catch (error) {
-      return this.#fail(error);
-    }
-    if (body instanceof Promise) body.then(this.#save.bind(this), this.#fail.bind(this));
-    else this.#save(body);
+    void attempt(
+      () => andThen(work(), (body) => this.#save(body)),
+      (error) => this.#fail(error),
+    );
   }
 
-  #save(body: unknown): void {
+  #save(body: unknown): MaybePromise<void> {
     this.#body = body;
     this.#saving = true;
-    let saved: MaybePromise<void>;
-    try {
-      saved = this.exchange.release();
-    } catch (error) {
-      return this.#fail(error);
-    }
-    if (saved instanceof Promise) saved.then(this.#hold.bind(this), this.#fail.bind(this));
-    else this.#hold();
+    return andThen(this.exchange.release(), () => this.#hold());
   }
 
   /**
@@ -123,7 +113,7 @@ class Serving {
     exchange.busy = false;
     exchange.end();
     runtime.inFlight.end();
-    if (invocation === undefined || runtime.observers.size === 0) return;
+    if (invocation === undefined) return;
     try {
       for (const observe of runtime.observers) observe(invocation);
     } catch (error) {

@@ -6,6 +6,7 @@ import type { FastifyReply, FastifyRequest, RouteOptions } from 'fastify';
 import type { ActionRoute } from '../config/routes.js';
 import { methodNames, type Bag } from '../support/classes.js';
 import { remember } from '../support/memo.js';
+import { INJECTION_KEY } from './enhancers.js';
 
 /** In a Fastify route's config: the index of the action route that it serves. */
 const ROUTE_INDEX = 'nestjsActionsRoute';
@@ -15,14 +16,16 @@ export interface RouteHandler {
   handle(index: number, request: FastifyRequest, reply: FastifyReply): unknown;
 }
 
-/** How the action is built and where it is served are ours to decide. Everything else is carried over. */
-const NOT_CARRIED = /^(?:design:|self:|optional:|scope:options$|__injectable__$|path$|method$)/;
 const HANDLER_PREFIX = 'route ';
+
+/** How the action is built and where it is served are ours to decide. Everything else is carried over. */
+function isCarried(key: unknown): boolean {
+  return typeof key !== 'string' || !(INJECTION_KEY.test(key) || key === 'path' || key === 'method');
+}
 
 function carryMetadata(from: object, to: object): void {
   for (const key of Reflect.getMetadataKeys(from) as unknown[]) {
-    if (typeof key !== 'string' || !NOT_CARRIED.test(key))
-      Reflect.defineMetadata(key, Reflect.getMetadata(key, from), to);
+    if (isCarried(key)) Reflect.defineMetadata(key, Reflect.getMetadata(key, from), to);
   }
 }
 

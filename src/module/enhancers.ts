@@ -2,12 +2,13 @@ import type { ApplicationConfig } from '@nestjs/core';
 import type { Endpoint } from '../invocation/endpoint.js';
 import type { Bag } from '../support/classes.js';
 
-/** What the compiler, the injector and our own decorators write. Any other key may mean something to Nest's router. */
-const INERT = /^(?:design:|self:|optional:|scope:options$|__injectable__$|nestjs-actions:)/;
+/** The metadata that the compiler and the injector write. */
+export const INJECTION_KEY = /^(?:design:|self:|optional:|scope:options$|__injectable__$)/;
 
+/** Any key but those and our own decorators' may mean something to Nest's router. */
 function isDecorated(target: object): boolean {
   return (Reflect.getMetadataKeys(target) as unknown[]).some(
-    (key) => typeof key !== 'string' || !INERT.test(key),
+    (key) => typeof key !== 'string' || !(INJECTION_KEY.test(key) || key.startsWith('nestjs-actions:')),
   );
 }
 

@@ -55,6 +55,7 @@ class MultipartReader {
 
   start(contentType: string, textLimit: number): void {
     const { payload, limits } = this;
+    const charset = charsetOf(contentType);
     const tooMany = (): void =>
       this.#fail(limitExceeded(limits, 'parameters', 'The request has too many parameters'));
     const parser = (this.#parser = new Busboy({
@@ -78,7 +79,7 @@ class MultipartReader {
           ),
         );
       } else if (name !== undefined) {
-        addField(this.#fields, unescapeName(name), decodeField(value, charsetOf(contentType)));
+        addField(this.#fields, unescapeName(name), decodeField(value, charset));
       }
     });
     parser.on('file', (name: string | undefined, content, fileName, _encoding, type) =>
