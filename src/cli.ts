@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util';
-import { checklist, inspect } from './struts/inspect.js';
+import { checklist, inspect } from './struts/xml/inspect.js';
 import { messageOf } from './support/errors.js';
 import { isDirectory } from './support/files.js';
 

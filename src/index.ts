@@ -50,10 +50,10 @@ export {
   Namespace,
   Result,
   type ActionOptions,
-} from './config/decorators.js';
-export { defineAction, type GlobalResults } from './config/define-action.js';
-export type { ActionDefinition, InterceptorReference, PackageDefinition } from './config/definitions.js';
-export type { ActionSettings } from './config/options.js';
+} from './definitions/decorators.js';
+export { defineAction, type GlobalResults } from './definitions/define-action.js';
+export type { ActionDefinition, InterceptorReference, PackageDefinition } from './definitions/definitions.js';
+export type { ActionSettings } from './definitions/options.js';
 export {
   ActionModule,
   type ActionFeatureOptions,

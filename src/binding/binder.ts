@@ -1,6 +1,6 @@
 import type { Limits } from '../action/limits.js';
-import { ConversionError, type Explanation } from '../i18n/conversion-error.js';
-import type { LocaleFormats } from '../i18n/locale-formats.js';
+import { ConversionError, type Explanation } from '../formats/conversion-error.js';
+import type { LocaleFormats } from '../formats/locale-formats.js';
 import { listOf, type Hint, type Parameters, type Texts } from '../request/parameters.js';
 import { isNothing } from '../support/classes.js';
 import { GraphWriter } from './graph-writer.js';

@@ -1,8 +1,8 @@
 import type { Converter } from '../action/converter.js';
-import { ConversionError } from '../i18n/conversion-error.js';
-import type { LocaleFormats } from '../i18n/locale-formats.js';
-import { readMachineNumber } from '../i18n/number-text.js';
-import { normalizeTyped } from '../i18n/typed-text.js';
+import { ConversionError } from '../formats/conversion-error.js';
+import type { LocaleFormats } from '../formats/locale-formats.js';
+import { readMachineNumber } from '../formats/number-text.js';
+import { normalizeTyped } from '../formats/typed-text.js';
 import type { Texts } from '../request/parameters.js';
 
 /** A value that is read from one piece of text. */

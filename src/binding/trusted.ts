@@ -1,5 +1,5 @@
 import type { Type } from '@nestjs/common';
-import type { LocaleFormats } from '../i18n/locale-formats.js';
+import type { LocaleFormats } from '../formats/locale-formats.js';
 import { parsePath } from '../request/path.js';
 import { classOf, findDescriptor, isNothing, isObject, type Bag } from '../support/classes.js';
 import { splitList } from '../support/text.js';

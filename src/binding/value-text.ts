@@ -1,5 +1,5 @@
 import { textOf } from '../expression/operators.js';
-import type { LocaleFormats } from '../i18n/locale-formats.js';
+import type { LocaleFormats } from '../formats/locale-formats.js';
 import { classOf, isNothing, isNumeric, isObject } from '../support/classes.js';
 import type { BindingPlans } from './plans.js';
 

@@ -2,7 +2,7 @@ import { isNothing } from '../support/classes.js';
 import { ExpressionError } from '../support/errors.js';
 import { ABSENT, asValue, findProperty, invoke, ownMethod, readIndex, readProperty } from './members.js';
 import { isTrue, itemsOf } from './operators.js';
-import { StackView, type ExpressionScope } from './stack-view.js';
+import { StackView, type ExpressionScope } from './value-stack-view.js';
 
 /** A compiled piece of an expression. `self` is the stack, or the item inside a projection or selection. */
 export type Node = (scope: ExpressionScope, self: unknown) => unknown;

@@ -13,7 +13,7 @@ import {
   type Registry,
 } from './nodes.js';
 import { OPERATORS, divideDecimals, isTrue, subtract } from './operators.js';
-import type { ExpressionScope } from './stack-view.js';
+import type { ExpressionScope } from './value-stack-view.js';
 import { Tokens } from './tokens.js';
 
 export type Expression = (scope: ExpressionScope) => unknown;

@@ -1,7 +1,7 @@
 import { ExpressionError } from '../support/errors.js';
 import type { Registry } from './nodes.js';
 import { compileExpression, type Expression } from './parser.js';
-import type { ExpressionScope } from './stack-view.js';
+import type { ExpressionScope } from './value-stack-view.js';
 
 /** Literal text, the number of a wildcard's capture, or an expression. */
 export type TemplatePart = string | number | Expression;

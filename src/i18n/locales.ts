@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import Negotiator from 'negotiator';
 import { remember } from '../support/memo.js';
 import { detached } from '../support/text.js';
-import { LocaleFormats } from './locale-formats.js';
+import { LocaleFormats } from '../formats/locale-formats.js';
 
 const TAG = /^([a-z]{2,3})(?:[-_]([a-z]{4}))?(?:[-_]([a-z]{2}|\d{3}))?(?:[-_.@].*)?$/i;
 const LONGEST_HEADER = 256;

@@ -1,6 +1,6 @@
 import { textOf } from '../expression/operators.js';
 import { isNumeric } from '../support/classes.js';
-import type { LocaleFormats } from './locale-formats.js';
+import type { LocaleFormats } from '../formats/locale-formats.js';
 
 /** @param literal Applied to the pattern's own text, and never to an argument. */
 export type MessageWriter = (

@@ -1,13 +1,13 @@
 import type { Type } from '@nestjs/common';
 import type { Registry } from '../expression/nodes.js';
 import type { Expression } from '../expression/parser.js';
-import type { ExpressionScope } from '../expression/stack-view.js';
+import type { ExpressionScope } from '../expression/value-stack-view.js';
 import { parseTemplate } from '../expression/template.js';
 import { ExpressionError, messageOf } from '../support/errors.js';
 import { remember } from '../support/memo.js';
 import { BUILT_IN_MESSAGES, type BuiltInKey } from './built-in-messages.js';
 import type { Bundle, BundleText, Bundles } from './bundles.js';
-import type { LocaleFormats } from './locale-formats.js';
+import type { LocaleFormats } from '../formats/locale-formats.js';
 import { compileMessage, type MessageWriter } from './message-format.js';
 
 /** The request for which a text is written. */

@@ -7,7 +7,7 @@ import { hasMethod } from '../support/classes.js';
 import { adopt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import { ParamReader } from '../support/param-reader.js';
 import { glob } from '../support/text.js';
-import type { Route } from './route.js';
+import type { Route } from './interceptor-site.js';
 
 interface Policy {
   readonly maximumSize: number;

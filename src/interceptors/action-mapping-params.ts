@@ -1,7 +1,7 @@
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import type { ParamReader } from '../support/param-reader.js';
-import type { Route } from './route.js';
+import type { Route } from './interceptor-site.js';
 
 /** Binds the variables of a name such as `orders/{id}`. */
 export class ActionMappingParamsInterceptor extends StepInterceptor {

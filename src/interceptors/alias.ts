@@ -1,12 +1,12 @@
 import { assignTrusted } from '../binding/trusted.js';
 import { ABSENT } from '../expression/members.js';
 import { compileExpression } from '../expression/parser.js';
-import { StackView } from '../expression/stack-view.js';
+import { StackView } from '../expression/value-stack-view.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { isNothing, isPlainObject } from '../support/classes.js';
 import type { ParamReader } from '../support/param-reader.js';
-import type { Route } from './route.js';
+import type { Route } from './interceptor-site.js';
 
 export const ALIASES = 'aliases';
 

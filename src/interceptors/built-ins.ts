@@ -23,7 +23,7 @@ import { MultiselectInterceptor } from './multiselect.js';
 import { ParamsInterceptor } from './params.js';
 import { PrepareInterceptor } from './prepare.js';
 import { RolesInterceptor } from './roles.js';
-import type { BuiltIn } from './route.js';
+import type { BuiltIn } from './interceptor-site.js';
 import { ScopedModelDrivenInterceptor } from './scoped-model-driven.js';
 import { ServletConfigInterceptor } from './servlet-config.js';
 import { StaticParamsInterceptor } from './static-params.js';

@@ -2,7 +2,7 @@ import type { Invocation } from '../invocation/invocation.js';
 import type { ParamReader } from '../support/param-reader.js';
 import { Exemptions } from './exemptions.js';
 import { HeaderInterceptor } from './header-interceptor.js';
-import type { Route } from './route.js';
+import type { Route } from './interceptor-site.js';
 
 /** Struts' Content-Security-Policy: scripts run only with this request's nonce. */
 export class CspInterceptor extends HeaderInterceptor {

@@ -1,4 +1,4 @@
-import { normalizeTyped } from '../i18n/typed-text.js';
+import { normalizeTyped } from '../formats/typed-text.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { remember } from '../support/memo.js';

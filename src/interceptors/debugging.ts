@@ -4,7 +4,7 @@ import { HTML } from '../results/view.js';
 import { toXml } from '../results/xml.js';
 import type { ParamReader } from '../support/param-reader.js';
 import { debugHtml, debugReport } from '../views/debug-report.js';
-import type { Route } from './route.js';
+import type { Route } from './interceptor-site.js';
 
 const asPage = (invocation: Invocation): [string, string] => [
   HTML,

@@ -6,7 +6,7 @@ import { isObject } from '../support/classes.js';
 import { RequestRefusedError, TemplateError, messageOf } from '../support/errors.js';
 import type { ParamReader } from '../support/param-reader.js';
 import { logAt } from './log-level.js';
-import type { Route } from './route.js';
+import type { Route } from './interceptor-site.js';
 
 /** Turns an error into the result that is mapped to its closest class. */
 export class ExceptionInterceptor implements NestInterceptor {

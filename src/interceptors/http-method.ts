@@ -3,7 +3,7 @@ import type { Invocation } from '../invocation/invocation.js';
 import { refuseVerb } from '../invocation/serve.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import type { ParamReader } from '../support/param-reader.js';
-import type { Route } from './route.js';
+import type { Route } from './interceptor-site.js';
 
 /** Enforces `@AllowedHttpMethod` on the method, or else on the class. */
 export class HttpMethodInterceptor extends StepInterceptor {

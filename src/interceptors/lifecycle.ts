@@ -1,9 +1,9 @@
 import type { Invocation } from '../invocation/invocation.js';
-import { unwrap } from '../invocation/stack-runner.js';
+import { unwrap } from '../invocation/interceptor-stack.js';
 import { callMethod, hasMethod } from '../support/classes.js';
 import { inTurn, type MaybePromise } from '../support/maybe-promise.js';
 import { capitalize } from '../support/text.js';
-import type { Route } from './route.js';
+import type { Route } from './interceptor-site.js';
 
 /** `prepareSave`, or failing that `prepareDoSave`, and then `prepare` itself: those that the class has. */
 export function lifecycleMethods(

@@ -1,6 +1,6 @@
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
 import { finalize, type Observable } from 'rxjs';
-import { joinPath } from '../invocation/links.js';
+import { joinPath } from '../routing/links.js';
 import { invocationOf } from '../invocation/step-interceptor.js';
 
 /** Logs the start and the end of the rest of the stack. */

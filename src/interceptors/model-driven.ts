@@ -4,7 +4,7 @@ import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { hasMethod, isObject } from '../support/classes.js';
 import { adopt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import type { ParamReader } from '../support/param-reader.js';
-import type { Route } from './route.js';
+import type { Route } from './interceptor-site.js';
 
 /** Puts the action's model on the value stack, where it is bound and read before the action. */
 export class ModelDrivenInterceptor extends StepInterceptor {

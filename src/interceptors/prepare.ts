@@ -3,7 +3,7 @@ import { StepInterceptor } from '../invocation/step-interceptor.js';
 import type { MaybePromise } from '../support/maybe-promise.js';
 import type { ParamReader } from '../support/param-reader.js';
 import { callInTurn, lifecycleMethods } from './lifecycle.js';
-import type { Route } from './route.js';
+import type { Route } from './interceptor-site.js';
 
 /** Calls `prepareX` and `prepare`. */
 export class PrepareInterceptor extends StepInterceptor {

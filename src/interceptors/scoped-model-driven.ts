@@ -4,7 +4,7 @@ import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { hasMethod, isObject } from '../support/classes.js';
 import type { ParamReader } from '../support/param-reader.js';
-import type { Route } from './route.js';
+import type { Route } from './interceptor-site.js';
 
 /** Gives the action a model that is kept in the session or the request. */
 export class ScopedModelDrivenInterceptor extends StepInterceptor {

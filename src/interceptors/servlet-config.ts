@@ -3,7 +3,7 @@ import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { callMethod, hasMethod } from '../support/classes.js';
 import type { ParamReader } from '../support/param-reader.js';
-import type { Route } from './route.js';
+import type { Route } from './interceptor-site.js';
 
 type Gift = readonly [method: string, value: (context: ActionContext) => unknown];
 

@@ -1,12 +1,12 @@
 import { assignTrusted } from '../binding/trusted.js';
 import { parseTemplate } from '../expression/template.js';
-import { fillText } from '../invocation/fill-text.js';
+import { fillText } from '../results/fill-text.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { isPlainObject } from '../support/classes.js';
 import type { ParamReader } from '../support/param-reader.js';
 import { ALIASES } from './alias.js';
-import type { Route } from './route.js';
+import type { Route } from './interceptor-site.js';
 
 type Value = (invocation: Invocation) => unknown;
 

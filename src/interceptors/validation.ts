@@ -7,7 +7,7 @@ import type { ParamReader } from '../support/param-reader.js';
 import type { Violation } from '../validation/validator.js';
 import { violationMessage } from '../validation/violation-message.js';
 import { callInTurn, lifecycleMethods } from './lifecycle.js';
-import type { Route } from './route.js';
+import type { Route } from './interceptor-site.js';
 
 function report(violations: readonly Violation[], invocation: Invocation): void {
   if (violations.length === 0) return;

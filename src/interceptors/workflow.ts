@@ -5,7 +5,7 @@ import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { callMethod, hasMethod } from '../support/classes.js';
 import { andThen, type MaybePromise } from '../support/maybe-promise.js';
 import type { ParamReader } from '../support/param-reader.js';
-import type { Route } from './route.js';
+import type { Route } from './interceptor-site.js';
 
 /** Stops with `input` when there are errors. */
 export class WorkflowInterceptor extends StepInterceptor {

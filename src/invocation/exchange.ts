@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ActionContext } from '../action/action-context.js';
 import { MapScope, type Scope } from '../action/scope.js';
-import type { LocaleFormats } from '../i18n/locale-formats.js';
+import type { LocaleFormats } from '../formats/locale-formats.js';
 import { canonicalLocale } from '../i18n/locales.js';
 import { multipartPayloadOf } from '../request/body-parsers.js';
 import { readMultipart, type MultipartBody } from '../request/multipart.js';
@@ -18,7 +18,7 @@ import { quote } from '../support/text.js';
 import type { Invocation } from './invocation.js';
 import { ReplyWatch, whenOver } from './reply-watch.js';
 import type { Runtime } from './runtime.js';
-import { RequestStack } from './stack.js';
+import { RequestStack } from './value-stack.js';
 
 /** Struts' name for the remembered locale. */
 export const LOCALE_KEY = 'WW_TRANS_I18N_LOCALE';

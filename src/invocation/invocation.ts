@@ -6,7 +6,7 @@ import { valueText, type TextStyle } from '../binding/value-text.js';
 import type { TemplateSource } from '../expression/template.js';
 import type { BuiltInKey } from '../i18n/built-in-messages.js';
 import type { Bundle } from '../i18n/bundles.js';
-import type { LocaleFormats } from '../i18n/locale-formats.js';
+import type { LocaleFormats } from '../formats/locale-formats.js';
 import { compileMessage } from '../i18n/message-format.js';
 import type { TextContext } from '../i18n/translator.js';
 import { classOf } from '../support/classes.js';
@@ -14,7 +14,7 @@ import { inTurn, andThen, type MaybePromise } from '../support/maybe-promise.js'
 import type { Endpoint, Mapping, Result } from './endpoint.js';
 import type { Exchange } from './exchange.js';
 import type { Runtime } from './runtime.js';
-import type { RequestStack } from './stack.js';
+import type { RequestStack } from './value-stack.js';
 
 /** One action's run within a request. */
 export class Invocation extends ActionInvocation implements SupportHost, TextContext, TemplateSource {

@@ -6,7 +6,7 @@ import type { Mapping, Result } from './endpoint.js';
 import type { Exchange } from './exchange.js';
 import { reportOversize, resultForInvalidInput } from './invalid-input.js';
 import { Invocation } from './invocation.js';
-import { runStack } from './stack-runner.js';
+import { runStack } from './interceptor-stack.js';
 
 function missingResult(invocation: Invocation, name: string): Error {
   const { endpoint, runtime } = invocation;

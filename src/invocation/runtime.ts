@@ -12,7 +12,7 @@ import type { Endpoint, Mapping } from './endpoint.js';
 import type { InFlight } from './in-flight.js';
 import type { Injected } from './injected.js';
 import type { Invocation } from './invocation.js';
-import type { Links } from './links.js';
+import type { Links } from '../routing/links.js';
 
 /** What all requests of one application share. */
 export interface Runtime {

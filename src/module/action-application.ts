@@ -7,8 +7,8 @@ import {
 } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost } from '@nestjs/core';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { compile, type Application } from '../config/compile.js';
-import type { ActionSettings } from '../config/options.js';
+import { compile, type Application } from '../compiler/compile.js';
+import type { ActionSettings } from '../definitions/options.js';
 import { ConfigurationError } from '../support/errors.js';
 import { listRoutes } from './action-routes.js';
 import { chainGuards } from './chain-guards.js';

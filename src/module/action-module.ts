@@ -9,9 +9,9 @@ import {
   type Type,
 } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
-import { Declarations } from '../config/declarations.js';
-import type { ActionDeclarations } from '../config/definitions.js';
-import type { ActionSettings } from '../config/options.js';
+import { Declarations } from '../compiler/declarations.js';
+import type { ActionDeclarations } from '../definitions/definitions.js';
+import type { ActionSettings } from '../definitions/options.js';
 import { ConfigurationError } from '../support/errors.js';
 import { ACTION_SETTINGS, ActionApplication } from './action-application.js';
 import { ActionRoutes } from './action-routes.js';

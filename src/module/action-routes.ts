@@ -1,6 +1,6 @@
 import { Inject, Injectable, type Type } from '@nestjs/common';
 import type { Verb } from '../action/decorators.js';
-import type { Application } from '../config/compile.js';
+import type { Application } from '../compiler/compile.js';
 import { ROUTE_HANDLER } from './controllers.js';
 
 export interface ActionRouteInfo {

@@ -3,7 +3,7 @@ import { GUARDS_METADATA } from '@nestjs/common/constants.js';
 import type { ApplicationConfig } from '@nestjs/core';
 import { ExecutionHost } from '../invocation/execution-host.js';
 import type { Runtime } from '../invocation/runtime.js';
-import { unwrap } from '../invocation/stack-runner.js';
+import { unwrap } from '../invocation/interceptor-stack.js';
 import type { Features } from './feature.js';
 import { resolveFor } from './request-scope.js';
 

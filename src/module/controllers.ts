@@ -3,7 +3,7 @@ import { HTTP_CODE_METADATA, VERSION_METADATA } from '@nestjs/common/constants.j
 import { RouteConfig } from '@nestjs/platform-fastify';
 import { FASTIFY_ROUTE_CONFIG_METADATA } from '@nestjs/platform-fastify/constants.js';
 import type { FastifyReply, FastifyRequest, RouteOptions } from 'fastify';
-import type { ActionRoute } from '../config/routes.js';
+import type { ActionRoute } from '../compiler/routes.js';
 import { methodNames, type Bag } from '../support/classes.js';
 import { remember } from '../support/memo.js';
 import { INJECTION_KEY } from './enhancers.js';

@@ -9,9 +9,9 @@ import type {
   preParsingHookHandler,
 } from 'fastify';
 import { VERBS } from '../action/decorators.js';
-import { mappingOf, type Located } from '../config/action-table.js';
-import type { Application } from '../config/compile.js';
-import { needsLookup, type ActionRoute } from '../config/routes.js';
+import { mappingOf, type Located } from '../compiler/action-table.js';
+import type { Application } from '../compiler/compile.js';
+import { needsLookup, type ActionRoute } from '../compiler/routes.js';
 import type { Endpoint, Mapping } from '../invocation/endpoint.js';
 import { Exchange } from '../invocation/exchange.js';
 import { installBodyParsers } from '../request/body-parsers.js';

@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
 import type { ModuleRef } from '@nestjs/core';
-import type { Declarations } from '../config/declarations.js';
+import type { Declarations } from '../compiler/declarations.js';
 
 /** One `forRoot` or `forFeature`, with the Nest module that holds its providers and controllers. */
 export interface Feature {

@@ -7,7 +7,7 @@ import type {
   preParsingHookHandler,
 } from 'fastify';
 import { VERBS } from '../action/decorators.js';
-import type { ActionTable, Located } from '../config/action-table.js';
+import type { ActionTable, Located } from '../compiler/action-table.js';
 import { pendingReply } from './entrances.js';
 
 const CONSTRAINT = 'nestjsActions';

@@ -1,5 +1,5 @@
 import type { InjectionToken, NestInterceptor, Type } from '@nestjs/common';
-import type { Container } from '../config/container.js';
+import type { Container } from '../compiler/container.js';
 import { AWARE_METHODS } from '../interceptors/servlet-config.js';
 import type { Provide } from '../invocation/endpoint.js';
 import { Injected } from '../invocation/injected.js';

@@ -1,5 +1,5 @@
 import { isLiteral } from '../expression/template.js';
-import type { ActionAddress } from '../invocation/links.js';
+import type { ActionAddress } from '../routing/links.js';
 import type { Filled, ResultParams, ResultSite } from './result-context.js';
 
 export interface ActionTarget {

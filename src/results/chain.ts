@@ -1,7 +1,7 @@
 import { limitExceeded } from '../action/limits.js';
 import type { Mapping } from '../invocation/endpoint.js';
 import type { Invocation } from '../invocation/invocation.js';
-import { joinPath } from '../invocation/links.js';
+import { joinPath } from '../routing/links.js';
 import { runAction } from '../invocation/run-action.js';
 import { RequestRefusedError } from '../support/errors.js';
 import { actionTarget } from './action-target.js';

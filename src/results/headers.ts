@@ -1,4 +1,4 @@
-import { encodeText } from '../invocation/links.js';
+import { encodeText } from '../routing/links.js';
 
 /** A header can hold only printable ASCII, so anything else, such as a line break, is percent-encoded. */
 export function headerText(text: string): string {

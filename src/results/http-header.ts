@@ -1,7 +1,7 @@
 import { STATUS_CODES, validateHeaderName } from 'node:http';
 import { HttpException } from '@nestjs/common';
 import { isLiteral } from '../expression/template.js';
-import { fillText } from '../invocation/fill-text.js';
+import { fillText } from './fill-text.js';
 import { isStatus } from '../support/param-reader.js';
 import { headerText } from './headers.js';
 import { assertAllowedTarget, fixesOrigin } from './redirect-safety.js';

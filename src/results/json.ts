@@ -1,4 +1,4 @@
-import { toPlainData, type PlainDataOptions } from '../invocation/plain-data.js';
+import { toPlainData, type PlainDataOptions } from '../views/plain-data.js';
 import { isObject } from '../support/classes.js';
 import { anchored } from '../support/text.js';
 import type { ResultCompiler } from './result-context.js';

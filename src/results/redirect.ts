@@ -1,8 +1,8 @@
 import { fillTemplate, type TemplatePart } from '../expression/template.js';
 import type { Result } from '../invocation/endpoint.js';
 import type { Invocation } from '../invocation/invocation.js';
-import { encodeSegment, encodeText, joinPath, withQuery } from '../invocation/links.js';
-import { queryPairs } from '../invocation/query.js';
+import { encodeSegment, encodeText, joinPath, withQuery } from '../routing/links.js';
+import { queryPairs } from '../views/query-pairs.js';
 import { assertAllowedTarget, fixesOrigin } from './redirect-safety.js';
 import type { ResultCompiler, ResultParams } from './result-context.js';
 

@@ -1,9 +1,9 @@
 import { compileExpression, type Expression } from '../expression/parser.js';
 import { parseTemplate, valueOfPart, type TemplatePart } from '../expression/template.js';
 import type { Result } from '../invocation/endpoint.js';
-import { fillText } from '../invocation/fill-text.js';
+import { fillText } from './fill-text.js';
 import type { Invocation } from '../invocation/invocation.js';
-import type { ActionAddress } from '../invocation/links.js';
+import type { ActionAddress } from '../routing/links.js';
 import type { Runtime } from '../invocation/runtime.js';
 import { ParamReader } from '../support/param-reader.js';
 import type { Views } from '../views/views.js';

@@ -1,5 +1,5 @@
 import { isLiteral } from '../expression/template.js';
-import { fillText } from '../invocation/fill-text.js';
+import { fillText } from './fill-text.js';
 import { RequestRefusedError } from '../support/errors.js';
 import { suggest } from '../support/text.js';
 import type { Filled, ResultParams, ResultSite } from './result-context.js';

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { toPlainData } from '../invocation/plain-data.js';
+import { toPlainData } from '../views/plain-data.js';
 import type { ResultCompiler } from './result-context.js';
 import { viewFile } from './view-file.js';
 import { toXml } from './xml.js';

@@ -10,7 +10,7 @@ import { ROUTE_HANDLER } from '../module/controllers.js';
 import { TOKEN_NAME_FIELD } from '../request/parameters.js';
 import { storedToken } from '../store/request-session.js';
 import { newSessionId } from '../store/stored-session.js';
-import { withQuery } from '../invocation/links.js';
+import { withQuery } from '../routing/links.js';
 import { Client, type TestClient, type TestPage, type TestRequest } from './client.js';
 
 export interface RunOptions extends Omit<TestRequest, 'followRedirects'> {

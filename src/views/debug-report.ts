@@ -1,7 +1,7 @@
 import { html, type SafeHtml } from '../action/html.js';
 import type { Scope } from '../action/scope.js';
 import type { Invocation } from '../invocation/invocation.js';
-import { toPlainData } from '../invocation/plain-data.js';
+import { toPlainData } from './plain-data.js';
 import { classOf, isObject } from '../support/classes.js';
 
 function contents(scope: Scope | undefined): Map<string, unknown> {

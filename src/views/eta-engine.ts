@@ -10,7 +10,7 @@ import { TemplateError, messageOf } from '../support/errors.js';
 import { remember } from '../support/memo.js';
 import { quote } from '../support/text.js';
 import type { Engine } from './engine.js';
-import { stackData } from './stack-data.js';
+import { stackData } from './value-stack-data.js';
 import type { Tags } from './tags/tags.js';
 import type { ViewFolder } from './view-folder.js';
 

@@ -3,7 +3,7 @@ import type { Invocation } from '../invocation/invocation.js';
 import { callMethod, isObject, methodNames, type Bag } from '../support/classes.js';
 import { TemplateError } from '../support/errors.js';
 import type { Engine } from './engine.js';
-import { flattenStack, stackData } from './stack-data.js';
+import { flattenStack, stackData } from './value-stack-data.js';
 import { Tags } from './tags/tags.js';
 import type { ViewFolder } from './view-folder.js';
 

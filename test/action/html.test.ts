@@ -3,7 +3,7 @@ import { parse } from 'node-html-parser';
 import { expect, it } from 'vitest';
 import { ActionSupport } from '../../src/action/action-support.js';
 import { html } from '../../src/action/html.js';
-import { Links } from '../../src/invocation/links.js';
+import { Links } from '../../src/routing/links.js';
 import { headerText } from '../../src/results/headers.js';
 import { openTag } from '../../src/views/tags/element.js';
 import { anyText, settings, textOf } from '../property.js';

@@ -6,7 +6,7 @@ import { Binder } from '../../src/binding/binder.js';
 import { BindingPlans } from '../../src/binding/plans.js';
 import { TargetCache } from '../../src/binding/target-cache.js';
 import { ANY_ROW, findTarget, rowOf } from '../../src/binding/targets.js';
-import { LocaleFormats } from '../../src/i18n/locale-formats.js';
+import { LocaleFormats } from '../../src/formats/locale-formats.js';
 import { Parameters } from '../../src/request/parameters.js';
 import { anyText, prototypeState, settings, textOf } from '../property.js';
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { textOf as asText } from '../../src/expression/operators.js';
 import { compileExpression } from '../../src/expression/parser.js';
-import { StackView } from '../../src/expression/stack-view.js';
+import { StackView } from '../../src/expression/value-stack-view.js';
 import { fillTemplate, parseTemplate } from '../../src/expression/template.js';
 import { ExpressionError } from '../../src/support/errors.js';
 import { anyText, prototypeState, settings, textOf } from '../property.js';

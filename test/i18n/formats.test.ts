@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { BIGINT, DATE, INT, NUMBER } from '../../src/binding/scalars.js';
-import { ConversionError } from '../../src/i18n/conversion-error.js';
-import { LocaleFormats } from '../../src/i18n/locale-formats.js';
+import { ConversionError } from '../../src/formats/conversion-error.js';
+import { LocaleFormats } from '../../src/formats/locale-formats.js';
 import { compileMessage } from '../../src/i18n/message-format.js';
 import { anyText, settings, textOf } from '../property.js';
 

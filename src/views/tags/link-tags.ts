@@ -1,6 +1,6 @@
 import { SafeHtml } from '../../action/html.js';
-import { withQuery } from '../../invocation/links.js';
-import { queryPairs } from '../../invocation/query.js';
+import { withQuery } from '../../routing/links.js';
+import { queryPairs } from '../query-pairs.js';
 import { METHOD_PREFIX, TOKEN_NAME_FIELD } from '../../request/parameters.js';
 import type { ThemeChoice } from '../themes.js';
 import { element, hiddenInput, openTag, type Attributes } from './element.js';

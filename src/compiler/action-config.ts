@@ -1,0 +1,233 @@
+import type { Type } from '@nestjs/common';
+import { ActionSupport } from '../action/action-support.js';
+import { VERBS, withHead, type Verb } from '../action/decorators.js';
+import { fillCaptures } from '../expression/template.js';
+import { ActionFileUploadInterceptor } from '../interceptors/action-file-upload.js';
+import { ExceptionInterceptor } from '../interceptors/exception.js';
+import type { ExceptionMappingDefinition, Route } from '../interceptors/interceptor-site.js';
+import type { Endpoint, Result } from '../invocation/endpoint.js';
+import type { Runtime } from '../invocation/runtime.js';
+import { hasMethod, methodNames } from '../support/classes.js';
+import { remember } from '../support/memo.js';
+import { glob, suggest } from '../support/text.js';
+import type { Validator } from '../validation/validator.js';
+import { adviceFor, plansOf } from './advice.js';
+import { allowedMethodsOf } from './allowed-methods.js';
+import { CAPTURE, type ClassRegistry } from './class-registry.js';
+import type { Container } from './container.js';
+import { placeOfAction, type DeclaredAction } from './declarations.js';
+import { NamePattern } from '../routing/name-pattern.js';
+import { normalizeNamespace, type Package } from './packages.js';
+import type { Problems } from './problems.js';
+import type { ResultBuilder } from './result-builder.js';
+import type { StackBuilder } from './interceptor-stack-builder.js';
+import { armToken, expandStack, type StackItem } from './interceptor-stacks.js';
+
+/** What all actions are compiled with. */
+export interface Toolkit {
+  readonly runtime: Runtime;
+  readonly container: Container;
+  readonly problems: Problems;
+  readonly stacks: StackBuilder;
+  readonly results: ResultBuilder;
+  defaultStackOf(home: Package): readonly StackItem[];
+  validatorFor(groups: readonly string[] | undefined): Validator;
+}
+
+const DEFAULT_METHOD = 'execute';
+
+function checkedVerbs(verbs: readonly string[] | undefined): readonly Verb[] | undefined {
+  if (verbs === undefined) return undefined;
+  const upper = [verbs].flat().map((verb) => verb.toUpperCase() as Verb);
+  if (upper.length > 0 && upper.every((verb) => VERBS.includes(verb))) return withHead([...new Set(upper)]);
+  throw new Error(`verbs is ${JSON.stringify(verbs)}. List one or more of ${VERBS.join(', ')}.`);
+}
+
+/** One declared action, and the endpoint for each class and method that it can stand for. */
+export class ActionEntry {
+  readonly place: string;
+  readonly name: string;
+  readonly pattern: NamePattern | undefined;
+  readonly #classes: ClassRegistry;
+  readonly #class: Type<object> | string;
+  readonly #method: string;
+  readonly #results: ReadonlyMap<string, Result>;
+  readonly #exceptionMappings: readonly ExceptionMappingDefinition[];
+  readonly #stack: readonly StackItem[];
+  readonly #allowed = new Map<Type<object>, readonly string[]>();
+  readonly #endpoints = new Map<Type<object>, Map<string, Endpoint>>();
+
+  constructor(
+    private readonly definition: DeclaredAction,
+    readonly home: Package,
+    private readonly kit: Toolkit,
+  ) {
+    const { problems, results } = kit;
+    const place = (this.place = placeOfAction(home.definition, definition));
+    this.name = definition.name.replace(/^\/+/, '');
+    this.pattern = problems.check(place, () => NamePattern.of(this.name));
+    const classHome = definition.class === undefined ? (home.nearestWith('defaultClass') ?? home) : home;
+    this.#classes = classHome.definition.classes;
+    this.#class = definition.class ?? classHome.definition.defaultClass ?? ActionSupport;
+    this.#method = definition.method || DEFAULT_METHOD;
+    const own = results.build(
+      definition.results,
+      home,
+      `${place},`,
+      this.pattern !== undefined,
+      home.definition.abstract ? undefined : this.namespace,
+    );
+    this.#results = new Map([...results.globalsOf(home), ...own]);
+    this.#exceptionMappings = [definition, ...home.line.map((each) => each.definition)]
+      .flatMap(({ exceptionMappings = [] }) => exceptionMappings)
+      .filter((mapping) => this.#checkMapping(mapping));
+    const listed = definition.interceptors;
+    this.#stack =
+      problems.check(place, () =>
+        armToken(
+          listed === undefined ? kit.defaultStackOf(home) : expandStack([listed].flat(), home),
+          definition.token,
+        ),
+      ) ?? [];
+  }
+
+  get namespace(): string {
+    return normalizeNamespace(this.definition.namespace ?? this.home.definition.namespace);
+  }
+
+  /** `@Namespace` pins an action, so that child packages do not serve it in theirs. */
+  get pinned(): boolean {
+    return this.definition.namespace !== undefined;
+  }
+
+  /** Every endpoint that a URL can reach. */
+  reachable(dynamicMethods: boolean): Endpoint[] {
+    const endpoints = this.kit.problems.check(this.place, () => {
+      const found = this.#types().flatMap((type) =>
+        this.#methodsOf(type, dynamicMethods).map((method) => this.#endpoint(type, method)),
+      );
+      if (found.length === 0)
+        this.kit.problems.warn(
+          this.place,
+          'Its wildcards lead to no method. Register the classes in classes, and list the methods in allowedMethods.',
+        );
+      return found;
+    });
+    return endpoints ?? [];
+  }
+
+  /** @param requested From `!method`, a `method:` parameter or a chain. */
+  select(captures: readonly string[], requested: string | undefined): Endpoint | undefined {
+    const type =
+      typeof this.#class === 'string' ? this.#classes.find(fillCaptures(this.#class, captures)) : this.#class;
+    if (
+      type === undefined ||
+      (typeof this.#class === 'string' && CAPTURE.test(this.#class) && !this.#endpoints.has(type))
+    )
+      return undefined;
+    const method = requested || fillCaptures(this.#method, captures) || DEFAULT_METHOD;
+    const permitted =
+      method === this.#method ? hasMethod(type, method) : this.#allowedOf(type).includes(method);
+    return permitted ? this.#endpoint(type, method) : undefined;
+  }
+
+  #types(): Type<object>[] {
+    const named = this.#class;
+    if (typeof named === 'function') return [named];
+    if (typeof named !== 'string')
+      throw new Error('Its class is no class. Pass the class itself, not an instance.');
+    return CAPTURE.test(named) ? this.#classes.candidates(named) : [this.#classes.require(named)];
+  }
+
+  #methodsOf(type: Type<object>, dynamicMethods: boolean): string[] {
+    const method = this.#method;
+    const allowed = dynamicMethods || CAPTURE.test(method) ? this.#allowedOf(type) : [];
+    if (CAPTURE.test(method)) {
+      if (this.pattern === undefined)
+        throw new Error(`The method "${method}" needs a wildcard in the action's name.`);
+      const template = glob(method.replace(/\{\d\}/g, '*'));
+      return allowed.filter((name) => dynamicMethods || template.test(name));
+    }
+    if (hasMethod(type, method)) return [...new Set([method, ...allowed])];
+    const chosenByWildcard = typeof this.#class === 'string' && CAPTURE.test(this.#class);
+    if (chosenByWildcard || (allowed.length > 0 && this.definition.method === undefined)) return [...allowed];
+    const own = methodNames(type).filter(
+      (name) => !hasMethod(ActionSupport, name) || name === DEFAULT_METHOD || name === 'input',
+    );
+    throw new Error(
+      `${type.name} has no method "${method}". ${own.length === 0 ? 'Add it.' : suggest(method, own)}`,
+    );
+  }
+
+  #allowedOf(type: Type<object>): readonly string[] {
+    return remember(this.#allowed, type, () => {
+      const lists = [this.definition, ...this.home.line.map((each) => each.definition)];
+      return allowedMethodsOf(
+        type,
+        lists.flatMap(({ allowedMethods = [] }) => allowedMethods),
+      );
+    });
+  }
+
+  #checkMapping({ exception, result }: ExceptionMappingDefinition): boolean {
+    const { problems } = this.kit;
+    if (typeof exception !== 'function') {
+      problems.error(
+        this.place,
+        `The exception that is mapped to "${result}" is no class. Pass the class itself.`,
+      );
+      return false;
+    }
+    if (!this.#results.has(result) && !this.#results.has('*') && result !== 'none') {
+      const message = `${exception.name} is mapped to "${result}", which is no result. ${suggest(result, this.#results.keys())}`;
+      // A package's mapping may be meant for only some of its actions.
+      if (this.definition.exceptionMappings?.some((own) => own.result === result))
+        problems.error(this.place, message);
+      else problems.warn(this.place, message);
+    }
+    return true;
+  }
+
+  #endpoint(type: Type<object>, method: string): Endpoint {
+    return remember(
+      remember(this.#endpoints, type, () => new Map()),
+      method,
+      () => this.#compile(type, method),
+    );
+  }
+
+  #compile(type: Type<object>, method: string): Endpoint {
+    const { definition, home, place, kit } = this;
+    const packageName = home.definition.name;
+    const route: Route = {
+      runtime: kit.runtime,
+      type,
+      method,
+      staticParams: definition.params ?? {},
+      captures: this.pattern !== undefined,
+      hasVariables: this.pattern?.hasVariables ?? false,
+      exceptionMappings: this.#exceptionMappings,
+      classNamed: (name) => home.definition.classes.require(name),
+    };
+    const stack = kit.stacks.build(this.#stack, route, place);
+    const interceptors = stack.map(({ interceptor }) => interceptor);
+    const endpoint: Endpoint = Object.freeze({
+      place,
+      packageName,
+      namespace: this.namespace,
+      name: this.name,
+      type,
+      method,
+      verbs: checkedVerbs(definition.verbs),
+      acceptsFiles: interceptors.some((each) => each instanceof ActionFileUploadInterceptor),
+      validator: kit.validatorFor(definition.validationGroups),
+      stack,
+      results: this.#results,
+      mapException: interceptors.find((each) => each instanceof ExceptionInterceptor)?.map,
+      createAction: kit.container.actions(type, packageName),
+    });
+    for (const advice of adviceFor(endpoint, plansOf(type, packageName, kit.container, kit.runtime)))
+      kit.problems.warn(place, advice);
+    return endpoint;
+  }
+}

@@ -1,0 +1,153 @@
+import type { NestInterceptor, Type } from '@nestjs/common';
+import { BUILT_IN_INTERCEPTORS } from '../interceptors/built-ins.js';
+import type { BuiltIn } from '../interceptors/interceptor-site.js';
+import { classOf, hasMethod, isObject } from '../support/classes.js';
+import { suggest } from '../support/text.js';
+import { interceptorClassOf } from './declarations.js';
+import type { ActionDefinition, InterceptorReference, Params } from '../definitions/definitions.js';
+import type { Package } from './packages.js';
+import { TOKEN_SLOT } from '../definitions/struts-default.js';
+
+/** One interceptor of a flattened stack. */
+export interface StackItem {
+  readonly name: string;
+  /** The stacks that it came through, outermost first. */
+  readonly via: readonly string[];
+  readonly params: Params;
+  readonly source:
+    { builtIn: BuiltIn } | { type: Type<NestInterceptor>; home: Package } | { instance: NestInterceptor };
+  readonly isTokenSlot?: boolean;
+}
+
+function paramsOf(reference: InterceptorReference | undefined): Params {
+  return (isObject(reference) && (reference as { params?: Params }).params) || {};
+}
+
+function isInstance(reference: unknown): reference is NestInterceptor {
+  return isObject(reference) && typeof reference.intercept === 'function';
+}
+
+function builtInItem(name: string, params: Params = {}): StackItem {
+  return { name, via: [], params, source: { builtIn: BUILT_IN_INTERCEPTORS[name]! } };
+}
+
+function classItem(
+  name: string | undefined,
+  definition: InterceptorReference | undefined,
+  home: Package,
+  params: Params,
+): StackItem {
+  const type = interceptorClassOf(definition);
+  if (type === undefined || !hasMethod(type, 'intercept')) {
+    throw new Error(
+      `The interceptor ${name ?? type?.name ?? String(type)} is no class with an intercept() method. Implement NestInterceptor.`,
+    );
+  }
+  return {
+    name: name ?? type.name,
+    via: [],
+    params: { ...paramsOf(definition), ...params },
+    source: { type, home },
+  };
+}
+
+/** `interceptor.param` reaches every interceptor of that name; stack names before it narrow the choice. */
+function applyOverrides(items: readonly StackItem[], overrides: Params, stackName: string): StackItem[] {
+  let changed = [...items];
+  for (const [key, value] of Object.entries(overrides)) {
+    const prefixOf = ({ via, name }: StackItem): string | undefined =>
+      [...via, name]
+        .map((_, from, path) => `${path.slice(from).join('.')}.`)
+        .find((prefix) => key.startsWith(prefix));
+    if (!changed.some(prefixOf)) {
+      const remedy = key.includes('.')
+        ? suggest(
+            key.slice(0, key.lastIndexOf('.')),
+            changed.map(({ name }) => name),
+          )
+        : '';
+      throw new Error(
+        `The parameter "${key}" names no interceptor of the stack ${stackName}. Write it as interceptor.param. ${remedy}`.trim(),
+      );
+    }
+    changed = changed.map((item) => {
+      const prefix = prefixOf(item);
+      return prefix === undefined
+        ? item
+        : { ...item, params: { ...item.params, [key.slice(prefix.length)]: value } };
+    });
+  }
+  return changed;
+}
+
+function expandName(name: string, params: Params, from: Package, open: readonly unknown[]): StackItem[] {
+  for (const home of from.line) {
+    const { interceptors = {}, stacks = {} } = home.definition;
+    if (Object.hasOwn(interceptors, name)) return [classItem(name, interceptors[name], home, params)];
+    const stack = Object.hasOwn(stacks, name) ? stacks[name] : undefined;
+    // A stack that names itself means the inherited one, as when a package wraps defaultStack.
+    if (stack === undefined || stack === open.at(-1)) continue;
+    if (open.includes(stack))
+      throw new Error(`The stack ${name} contains itself. Remove one of the references.`);
+    const items = expandStack(stack, home, [...open, stack]);
+    return applyOverrides(
+      items.map((item) => ({ ...item, via: [name, ...item.via] })),
+      params,
+      name,
+    );
+  }
+  if (Object.hasOwn(BUILT_IN_INTERCEPTORS, name)) return [builtInItem(name, params)];
+  const declared = from.line.flatMap(({ definition }) =>
+    Object.keys({ ...definition.interceptors, ...definition.stacks }),
+  );
+  throw new Error(
+    `There is no interceptor or stack "${name}". ${suggest(name, [...declared, ...Object.keys(BUILT_IN_INTERCEPTORS)])}`,
+  );
+}
+
+/** Flattens a list. Names are looked up from the package in which they are written. */
+export function expandStack(
+  references: readonly InterceptorReference[],
+  from: Package,
+  open: readonly unknown[] = [],
+): StackItem[] {
+  return references.flatMap((reference): StackItem[] => {
+    if (reference === TOKEN_SLOT) return [{ ...builtInItem(TOKEN_SLOT.name), isTokenSlot: true }];
+    if (typeof reference === 'string') return expandName(reference, {}, from, open);
+    if (isInstance(reference)) {
+      return [
+        {
+          name: classOf(reference)?.name ?? 'interceptor',
+          via: [],
+          params: {},
+          source: { instance: reference },
+        },
+      ];
+    }
+    if (typeof reference === 'object' && reference !== null && 'name' in reference)
+      return expandName(reference.name, paramsOf(reference), from, open);
+    return [classItem(undefined, reference, from, {})];
+  });
+}
+
+function isBuiltIn({ source }: StackItem, ...names: string[]): boolean {
+  return 'builtIn' in source && names.some((name) => source.builtIn === BUILT_IN_INTERCEPTORS[name]);
+}
+
+/** Applies the action's `token` option. A guard that the stack names takes the place of the slot. */
+export function armToken(items: readonly StackItem[], token: ActionDefinition['token']): StackItem[] {
+  if (![undefined, false, true, 'replay'].includes(token))
+    throw new Error(`token is ${JSON.stringify(token)}. Make it true or 'replay'.`);
+  const guard = (params?: Params): StackItem =>
+    builtInItem(token === 'replay' ? 'tokenSession' : 'token', params);
+  const slot = items.findIndex((item) => item.isTokenSlot);
+  const rest = items.filter((item) => !item.isTokenSlot);
+  if (!token) return rest;
+  if (rest.some((item) => isBuiltIn(item, 'token', 'tokenSession'))) {
+    return rest.map((item) => (isBuiltIn(item, 'token') ? guard(item.params) : item));
+  }
+  // With no slot it goes just inside the exception mappings, but never after binding.
+  const first = rest.findIndex((item) => isBuiltIn(item, 'exception', 'alias', 'params'));
+  const fallback = first !== -1 && isBuiltIn(rest[first]!, 'exception') ? first + 1 : 0;
+  return rest.toSpliced(slot === -1 ? fallback : slot, 0, guard(items[slot]?.params));
+}

@@ -1,0 +1,125 @@
+import { join, resolve } from 'node:path';
+import type { ActionSettings } from '../../definitions/options.js';
+import { canonicalLocale } from '../../i18n/locales.js';
+import { readProperties } from '../../i18n/properties.js';
+import { isUtf8Label } from '../../support/decode.js';
+import { isDirectory, isFile, listFiles } from '../../support/files.js';
+import { ParamReader } from '../../support/param-reader.js';
+import { messageOf } from '../../support/errors.js';
+import { escapeRegExp, splitList } from '../../support/text.js';
+import type { Position, Report } from '../report.js';
+import { childrenOf, type Element } from './elements.js';
+
+type Writable<T> = { -readonly [K in keyof T]: T[K] };
+type Draft = Writable<Omit<ActionSettings, 'i18n' | 'limits'>> & {
+  i18n: Writable<NonNullable<ActionSettings['i18n']>>;
+  limits: Writable<NonNullable<ActionSettings['limits']>>;
+};
+
+interface Constant {
+  readonly text: string;
+  readonly root: string;
+  flag(): boolean;
+  number(): number;
+  warn(message: string): void;
+}
+
+const nothingToDo = (): void => undefined;
+
+function bundleExists(files: readonly string[], name: string): boolean {
+  const file = new RegExp(`^${escapeRegExp(name.replaceAll('.', '/'))}(?:_\\w+)?\\.properties$`);
+  return files.some((path) => file.test(path));
+}
+
+const CONSTANTS: Readonly<Record<string, (settings: Draft, constant: Constant) => unknown>> = {
+  'struts.devMode': (settings, { flag }) => (settings.devMode = flag()),
+  'struts.enable.DynamicMethodInvocation': (settings, { flag }) =>
+    (settings.dynamicMethodInvocation = flag()),
+  'struts.actionConfig.fallbackToEmptyNamespace': (settings, { flag }) =>
+    (settings.fallbackToEmptyNamespace = flag()),
+  'struts.action.extension': (settings, { text }) =>
+    (settings.extensions = [...new Set(text.split(',').map((each) => each.trim()))]),
+  'struts.multipart.maxSize': ({ limits }, { number }) => (limits.uploadSize = number()),
+  'struts.multipart.maxFiles': ({ limits }, { number }) => (limits.uploadCount = number()),
+  'struts.ognl.autoGrowthCollectionLimit': ({ limits }, { number }) => (limits.listIndex = number()),
+  'struts.multipart.saveDir'(settings, { text, root, warn }) {
+    if (isDirectory(resolve(root, text))) settings.uploads = { directory: resolve(root, text) };
+    else warn(`${text} is no folder, so uploads go to the system's temporary folder.`);
+  },
+  'struts.custom.i18n.resources'({ i18n }, { text, root, warn }) {
+    const files = listFiles(root);
+    const found: string[] = [];
+    for (const name of splitList(text)) {
+      if (bundleExists(files, name)) found.push(name);
+      else warn(`The bundle ${name} is not in ${root}.`);
+    }
+    // In Struts the last one wins.
+    i18n.bundles = found.reverse();
+  },
+  'struts.locale'({ i18n }, { text, warn }) {
+    if (canonicalLocale(text) === undefined) return warn(`${text} is not a locale.`);
+    return Object.assign(i18n, { defaultLocale: canonicalLocale(text), acceptLanguage: false });
+  },
+  'struts.ui.theme'(settings, { text, warn }) {
+    if (text === 'simple') settings.views = { theme: 'simple' };
+    else if (!/^(?:css_)?xhtml$|^html5$/.test(text))
+      warn(`Write the theme ${text} as a Theme for the option views.theme.`);
+  },
+  'struts.i18n.encoding'(_, { text, warn }) {
+    if (!isUtf8Label(text))
+      warn(`Pages are sent in UTF-8. A request in ${text} must say so in its Content-Type.`);
+  },
+  'struts.mapper.alwaysSelectFullNamespace': (_, { flag, warn }) =>
+    flag() || warn('A namespace always has to match in full.'),
+  'struts.parameters.requireAnnotations': (_, { flag, warn }) =>
+    flag() || warn('Only @Bindable properties are ever bound.'),
+  // These ask for what is always on.
+  'struts.enable.SlashesInActionNames': nothingToDo,
+  'struts.patternMatcher': nothingToDo,
+};
+
+function declaredConstants(
+  documents: readonly Element[],
+  root: string,
+): (Position & { name: string; text: string })[] {
+  const inXml = documents
+    .flatMap((document) => childrenOf(document, 'constant'))
+    .map(({ attributes, file, line }) => ({
+      name: attributes.name ?? '',
+      text: attributes.value ?? '',
+      file,
+      line,
+    }));
+  const file = 'struts.properties';
+  const inProperties = isFile(join(root, file)) ? [...readProperties(join(root, file))] : [];
+  return [...inXml, ...inProperties.map(([name, text]) => ({ name, text, file, line: 1 }))];
+}
+
+/** Struts' defaults, changed by the constants. */
+export function settingsFrom(documents: readonly Element[], root: string, report: Report): ActionSettings {
+  const settings: Draft = {
+    extensions: ['action', ''],
+    i18n: { root, locales: 'any', bundles: [] },
+    limits: { uploadSize: 2_097_152 },
+  };
+  for (const { name, text, ...at } of declaredConstants(documents, root)) {
+    const warn = (message: string): void => report.warn(at, `The constant ${name}: ${message}`);
+    const reader = new ParamReader({ [name]: text });
+    try {
+      if (Object.hasOwn(CONSTANTS, name)) {
+        CONSTANTS[name]!(settings, {
+          text: text.trim(),
+          root,
+          warn,
+          flag: () => reader.boolean(name, false),
+          number: () => reader.number(name)!,
+        });
+      } else {
+        report.warn(at, `The constant ${name} has no counterpart, and is passed over.`);
+      }
+    } catch (error) {
+      report.error(at, messageOf(error));
+    }
+  }
+  return settings;
+}

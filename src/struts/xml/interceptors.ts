@@ -1,0 +1,131 @@
+import type { NestInterceptor } from '@nestjs/common';
+import { simpleName } from '../../compiler/class-registry.js';
+import type {
+  InterceptorDefinition,
+  InterceptorReference,
+  PackageDefinition,
+} from '../../definitions/definitions.js';
+import { STRUTS_DEFAULT_PACKAGE } from '../../definitions/struts-default.js';
+import { BUILT_IN_INTERCEPTORS } from '../../interceptors/built-ins.js';
+import { isStrutsClass } from './needs.js';
+import type { PackageScope } from './scope.js';
+import { childrenOf, paramsOf, type Element } from './elements.js';
+
+const BUILT_IN = new Set([
+  ...Object.keys(BUILT_IN_INTERCEPTORS),
+  ...Object.keys(STRUTS_DEFAULT_PACKAGE.stacks!),
+]);
+const OLD_NAMES = new Map(
+  Object.entries({ fileUpload: 'actionFileUpload', fileUploadStack: 'actionFileUploadStack' }),
+);
+
+/** Struts' classes whose names do not simply spell the interceptor's. */
+const CLASS_NAMES = new Map(
+  Object.entries({
+    ActionMappingParameters: 'actionMappingParams',
+    AnnotationValidation: 'validation',
+    Chaining: 'chain',
+    DateTextField: 'datetime',
+    DefaultWorkflow: 'workflow',
+    ExceptionMapping: 'exception',
+    JSON: 'json',
+    Logging: 'logger',
+    MessageStore: 'store',
+    NoOp: 'noop',
+    Parameters: 'params',
+    StaticParameters: 'staticParams',
+    StrutsConversionError: 'conversionError',
+    TokenSessionStore: 'tokenSession',
+  }),
+);
+
+/** Struts 2.0 wrote `model-driven` for `modelDriven`. */
+function builtInName(written: string): string | undefined {
+  const camel = written.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
+  return [OLD_NAMES.get(camel) ?? camel].find((name) => BUILT_IN.has(name));
+}
+
+/** The built-in that an `<interceptor>` gives a name of its own to. */
+function builtInFor({ attributes }: Element, scope: PackageScope): string | undefined {
+  const className = attributes.class?.trim() ?? '';
+  if (!isStrutsClass(className) || scope.translation.needs.find(className) !== undefined) return undefined;
+  const stem = simpleName(className).replace(/Interceptor$/, '');
+  return CLASS_NAMES.get(stem) ?? builtInName(stem.charAt(0).toLowerCase() + stem.slice(1));
+}
+
+function declarationOf(name: string, scope: PackageScope): Element | undefined {
+  return scope
+    .visible('interceptors')
+    .flatMap(({ children }) => children)
+    .find(({ attributes }) => attributes.name === name);
+}
+
+function resolveName(
+  written: string,
+  scope: PackageScope,
+): { name: string; params?: Record<string, string> } | undefined {
+  const declared = declarationOf(written, scope);
+  const alias = declared?.tag === 'interceptor' ? builtInFor(declared, scope) : undefined;
+  if (alias !== undefined) return { name: alias, params: paramsOf(declared!) };
+  if (
+    declared !== undefined ||
+    scope.hasStandIn('interceptors', written) ||
+    scope.hasStandIn('stacks', written)
+  )
+    return { name: written };
+  const name = builtInName(written);
+  return name === undefined ? undefined : { name };
+}
+
+function isStack(name: string, scope: PackageScope): boolean {
+  const declared = declarationOf(name, scope);
+  return declared === undefined
+    ? Object.hasOwn(STRUTS_DEFAULT_PACKAGE.stacks!, name)
+    : declared.tag === 'interceptor-stack';
+}
+
+export function referenceFrom(element: Element, scope: PackageScope): InterceptorReference[] {
+  const { needs, report } = scope.translation;
+  const written = element.attributes.name?.trim() ?? '';
+  const resolved = resolveName(written, scope);
+  if (resolved === undefined) {
+    needs.note('interceptor', written, element);
+    return [];
+  }
+  const params = Object.entries(paramsOf(element)).flatMap(([key, value]): [string, string][] => {
+    const steps = key.split('.');
+    if (steps.at(-1) === 'className') needs.require('model class', value, element);
+    if (!isStack(resolved.name, scope)) return [[key, value]];
+    const path = steps.slice(0, -1).map((step) => resolveName(step, scope)?.name);
+    if (path.length > 0 && !path.includes(undefined)) return [[[...path, steps.at(-1)].join('.'), value]];
+    report.warn(
+      element,
+      `The parameter ${key} names no interceptor of the stack ${written}. Struts passes over it too.`,
+    );
+    return [];
+  });
+  return [{ name: resolved.name, params: { ...resolved.params, ...Object.fromEntries(params) } }];
+}
+
+export function interceptorsFrom(scope: PackageScope): Pick<PackageDefinition, 'interceptors' | 'stacks'> {
+  const { element, translation } = scope;
+  const interceptors = childrenOf(element, 'interceptors', 'interceptor').flatMap(
+    (each): [string, InterceptorDefinition][] => {
+      if (builtInFor(each, scope) !== undefined) return [];
+      const type = translation.needs.require<NestInterceptor>(
+        'interceptor',
+        each.attributes.class ?? '',
+        each,
+      );
+      return type === undefined ? [] : [[each.attributes.name!, { class: type, params: paramsOf(each) }]];
+    },
+  );
+  const stacks = childrenOf(element, 'interceptors', 'interceptor-stack').map(
+    (each) =>
+      [
+        each.attributes.name!,
+        childrenOf(each, 'interceptor-ref').flatMap((reference) => referenceFrom(reference, scope)),
+      ] as const,
+  );
+  return { interceptors: Object.fromEntries(interceptors), stacks: Object.fromEntries(stacks) };
+}

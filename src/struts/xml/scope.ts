@@ -1,0 +1,50 @@
+import type { PackageDefinition } from '../../definitions/definitions.js';
+import { splitList } from '../../support/text.js';
+import type { Needs } from './needs.js';
+import type { Report } from '../report.js';
+import { childrenOf, type Element } from './elements.js';
+
+/** What the translation of every package shares. */
+export interface Translation {
+  readonly report: Report;
+  readonly needs: Needs;
+  readonly packages: ReadonlyMap<string, Element>;
+  /** The port's stand-ins for the packages of plugins. */
+  readonly standIns: readonly PackageDefinition[];
+  readonly extensions: readonly string[];
+}
+
+export function parentNames(element: Element): string[] {
+  return splitList(element.attributes.extends ?? '');
+}
+
+/** One `<package>`, and what it can see through its parents. */
+export class PackageScope {
+  /** The package itself, then its ancestors in the XML. */
+  readonly line: readonly Element[];
+
+  constructor(
+    readonly element: Element,
+    readonly translation: Translation,
+  ) {
+    const line = new Set([element]);
+    for (const member of line) {
+      for (const parent of parentNames(member).flatMap((name) => translation.packages.get(name) ?? []))
+        line.add(parent);
+    }
+    this.line = [...line];
+  }
+
+  get namespace(): string {
+    return this.element.attributes.namespace?.trim() ?? '';
+  }
+
+  /** The elements at this path in the package and its ancestors, nearest first. */
+  visible(...path: string[]): Element[] {
+    return this.line.flatMap((member) => childrenOf(member, ...path).reverse());
+  }
+
+  hasStandIn(kind: 'interceptors' | 'stacks' | 'resultTypes', name: string): boolean {
+    return this.translation.standIns.some((standIn) => Object.hasOwn(standIn[kind] ?? {}, name));
+  }
+}
