@@ -4,7 +4,7 @@ import { VERBS, withHead, type Verb } from '../action/decorators.js';
 import { fillCaptures } from '../expression/template.js';
 import { ActionFileUploadInterceptor } from '../interceptors/action-file-upload.js';
 import { ExceptionInterceptor } from '../interceptors/exception.js';
-import type { ExceptionMappingDefinition, Route } from '../interceptors/interceptor-site.js';
+import type { ExceptionMappingDefinition, InterceptorSite } from '../interceptors/interceptor-site.js';
 import type { Endpoint, Result } from '../invocation/endpoint.js';
 import type { Runtime } from '../invocation/runtime.js';
 import { hasMethod, methodNames } from '../support/classes.js';
@@ -20,17 +20,17 @@ import { NamePattern } from '../routing/name-pattern.js';
 import { normalizeNamespace, type Package } from './packages.js';
 import type { Problems } from './problems.js';
 import type { ResultBuilder } from './result-builder.js';
-import type { StackBuilder } from './interceptor-stack-builder.js';
-import { armToken, expandStack, type StackItem } from './interceptor-stacks.js';
+import type { InterceptorStackBuilder } from './interceptor-stack-builder.js';
+import { armToken, expandStack, type InterceptorItem } from './interceptor-stacks.js';
 
 /** What all actions are compiled with. */
-export interface Toolkit {
+export interface CompileContext {
   readonly runtime: Runtime;
   readonly container: Container;
   readonly problems: Problems;
-  readonly stacks: StackBuilder;
+  readonly interceptorStacks: InterceptorStackBuilder;
   readonly results: ResultBuilder;
-  defaultStackOf(home: Package): readonly StackItem[];
+  defaultStackOf(actionPackage: Package): readonly InterceptorItem[];
   validatorFor(groups: readonly string[] | undefined): Validator;
 }
 
@@ -44,7 +44,7 @@ function checkedVerbs(verbs: readonly string[] | undefined): readonly Verb[] | u
 }
 
 /** One declared action, and the endpoint for each class and method that it can stand for. */
-export class ActionEntry {
+export class ActionConfig {
   readonly place: string;
   readonly name: string;
   readonly pattern: NamePattern | undefined;
@@ -53,46 +53,51 @@ export class ActionEntry {
   readonly #method: string;
   readonly #results: ReadonlyMap<string, Result>;
   readonly #exceptionMappings: readonly ExceptionMappingDefinition[];
-  readonly #stack: readonly StackItem[];
+  readonly #interceptorStack: readonly InterceptorItem[];
   readonly #allowed = new Map<Type<object>, readonly string[]>();
   readonly #endpoints = new Map<Type<object>, Map<string, Endpoint>>();
 
   constructor(
     private readonly definition: DeclaredAction,
-    readonly home: Package,
-    private readonly kit: Toolkit,
+    readonly actionPackage: Package,
+    private readonly context: CompileContext,
   ) {
-    const { problems, results } = kit;
-    const place = (this.place = placeOfAction(home.definition, definition));
+    const { problems, results } = context;
+    const place = (this.place = placeOfAction(actionPackage.definition, definition));
     this.name = definition.name.replace(/^\/+/, '');
     this.pattern = problems.check(place, () => NamePattern.of(this.name));
-    const classHome = definition.class === undefined ? (home.nearestWith('defaultClass') ?? home) : home;
-    this.#classes = classHome.definition.classes;
-    this.#class = definition.class ?? classHome.definition.defaultClass ?? ActionSupport;
+    const classPackage =
+      definition.class === undefined
+        ? (actionPackage.nearestWith('defaultClass') ?? actionPackage)
+        : actionPackage;
+    this.#classes = classPackage.definition.classes;
+    this.#class = definition.class ?? classPackage.definition.defaultClass ?? ActionSupport;
     this.#method = definition.method || DEFAULT_METHOD;
     const own = results.build(
       definition.results,
-      home,
+      actionPackage,
       `${place},`,
       this.pattern !== undefined,
-      home.definition.abstract ? undefined : this.namespace,
+      actionPackage.definition.abstract ? undefined : this.namespace,
     );
-    this.#results = new Map([...results.globalsOf(home), ...own]);
-    this.#exceptionMappings = [definition, ...home.line.map((each) => each.definition)]
+    this.#results = new Map([...results.globalsOf(actionPackage), ...own]);
+    this.#exceptionMappings = [definition, ...actionPackage.line.map((each) => each.definition)]
       .flatMap(({ exceptionMappings = [] }) => exceptionMappings)
       .filter((mapping) => this.#checkMapping(mapping));
     const listed = definition.interceptors;
-    this.#stack =
+    this.#interceptorStack =
       problems.check(place, () =>
         armToken(
-          listed === undefined ? kit.defaultStackOf(home) : expandStack([listed].flat(), home),
+          listed === undefined
+            ? context.defaultStackOf(actionPackage)
+            : expandStack([listed].flat(), actionPackage),
           definition.token,
         ),
       ) ?? [];
   }
 
   get namespace(): string {
-    return normalizeNamespace(this.definition.namespace ?? this.home.definition.namespace);
+    return normalizeNamespace(this.definition.namespace ?? this.actionPackage.definition.namespace);
   }
 
   /** `@Namespace` pins an action, so that child packages do not serve it in theirs. */
@@ -102,12 +107,12 @@ export class ActionEntry {
 
   /** Every endpoint that a URL can reach. */
   reachable(dynamicMethods: boolean): Endpoint[] {
-    const endpoints = this.kit.problems.check(this.place, () => {
+    const endpoints = this.context.problems.check(this.place, () => {
       const found = this.#types().flatMap((type) =>
         this.#methodsOf(type, dynamicMethods).map((method) => this.#endpoint(type, method)),
       );
       if (found.length === 0)
-        this.kit.problems.warn(
+        this.context.problems.warn(
           this.place,
           'Its wildcards lead to no method. Register the classes in classes, and list the methods in allowedMethods.',
         );
@@ -161,7 +166,7 @@ export class ActionEntry {
 
   #allowedOf(type: Type<object>): readonly string[] {
     return remember(this.#allowed, type, () => {
-      const lists = [this.definition, ...this.home.line.map((each) => each.definition)];
+      const lists = [this.definition, ...this.actionPackage.line.map((each) => each.definition)];
       return allowedMethodsOf(
         type,
         lists.flatMap(({ allowedMethods = [] }) => allowedMethods),
@@ -170,7 +175,7 @@ export class ActionEntry {
   }
 
   #checkMapping({ exception, result }: ExceptionMappingDefinition): boolean {
-    const { problems } = this.kit;
+    const { problems } = this.context;
     if (typeof exception !== 'function') {
       problems.error(
         this.place,
@@ -197,20 +202,20 @@ export class ActionEntry {
   }
 
   #compile(type: Type<object>, method: string): Endpoint {
-    const { definition, home, place, kit } = this;
-    const packageName = home.definition.name;
-    const route: Route = {
-      runtime: kit.runtime,
+    const { definition, actionPackage, place, context } = this;
+    const packageName = actionPackage.definition.name;
+    const site: InterceptorSite = {
+      runtime: context.runtime,
       type,
       method,
       staticParams: definition.params ?? {},
       captures: this.pattern !== undefined,
       hasVariables: this.pattern?.hasVariables ?? false,
       exceptionMappings: this.#exceptionMappings,
-      classNamed: (name) => home.definition.classes.require(name),
+      classNamed: (name) => actionPackage.definition.classes.require(name),
     };
-    const stack = kit.stacks.build(this.#stack, route, place);
-    const interceptors = stack.map(({ interceptor }) => interceptor);
+    const interceptorStack = context.interceptorStacks.build(this.#interceptorStack, site, place);
+    const interceptors = interceptorStack.map(({ interceptor }) => interceptor);
     const endpoint: Endpoint = Object.freeze({
       place,
       packageName,
@@ -220,14 +225,14 @@ export class ActionEntry {
       method,
       verbs: checkedVerbs(definition.verbs),
       acceptsFiles: interceptors.some((each) => each instanceof ActionFileUploadInterceptor),
-      validator: kit.validatorFor(definition.validationGroups),
-      stack,
+      validator: context.validatorFor(definition.validationGroups),
+      interceptorStack,
       results: this.#results,
       mapException: interceptors.find((each) => each instanceof ExceptionInterceptor)?.map,
-      createAction: kit.container.actions(type, packageName),
+      createAction: context.container.actions(type, packageName),
     });
-    for (const advice of adviceFor(endpoint, plansOf(type, packageName, kit.container, kit.runtime)))
-      kit.problems.warn(place, advice);
+    for (const advice of adviceFor(endpoint, plansOf(type, packageName, context.container, context.runtime)))
+      context.problems.warn(place, advice);
     return endpoint;
   }
 }

@@ -1,5 +1,5 @@
-import type { Mapping } from '../invocation/endpoint.js';
-import type { ActionEntry } from './action-config.js';
+import type { ActionMapping } from '../invocation/endpoint.js';
+import type { ActionConfig } from './action-config.js';
 import type { Found, Namespace } from './namespaces.js';
 import { normalizeNamespace } from './packages.js';
 
@@ -16,10 +16,10 @@ export interface Located extends Found {
 }
 
 export function mappingOf(
-  { entry, namespace, name, captures, variables, method }: Located,
+  { config, namespace, name, captures, variables, method }: Located,
   requested = method,
-): Mapping | undefined {
-  const endpoint = entry.select(captures, requested);
+): ActionMapping | undefined {
+  const endpoint = config.select(captures, requested);
   return endpoint && { endpoint, namespace, name, captures, variables };
 }
 
@@ -28,12 +28,12 @@ export class ActionTable {
   constructor(
     readonly namespaces: ReadonlyMap<string, Namespace>,
     /** Templates that are served with no action, by path. */
-    readonly pages: ReadonlyMap<string, ActionEntry>,
+    readonly pages: ReadonlyMap<string, ActionConfig>,
     readonly rules: MappingRules,
   ) {}
 
   /** For the developer's own references, where `!method` always works. */
-  find(namespace: string, name: string, method?: string): Mapping | undefined {
+  find(namespace: string, name: string, method?: string): ActionMapping | undefined {
     const path = normalizeNamespace(namespace);
     const located = this.#lookUp(path, name, false, true) ?? this.#lookUp(path, name, false, false);
     return located && mappingOf(located, method);
@@ -44,7 +44,7 @@ export class ActionTable {
     const page = this.pages.get(path);
     if (page !== undefined) {
       return {
-        entry: page,
+        config: page,
         namespace: page.namespace,
         name: page.name,
         captures: [],
@@ -97,8 +97,8 @@ export class ActionTable {
     const found = actions.find(bang === -1 ? written : written.slice(0, bang), dotted);
     if (found === undefined) return undefined;
     // Spelt out, since adding to a spread object costs V8 more than the whole search.
-    const { entry, name, captures, variables } = found;
+    const { config, name, captures, variables } = found;
     const method = bang === -1 ? undefined : written.slice(bang + 1);
-    return { entry, namespace, name, captures, variables, method };
+    return { config, namespace, name, captures, variables, method };
   }
 }

@@ -26,10 +26,10 @@ export function plansOf(
 
 /** What is probably an oversight, though the endpoint works. */
 export function adviceFor(
-  { type, stack, results, validator, method }: Endpoint,
+  { type, interceptorStack, results, validator, method }: Endpoint,
   plans: readonly Bean[],
 ): string[] {
-  const interceptors = stack.map(({ interceptor }) => interceptor);
+  const interceptors = interceptorStack.map(({ interceptor }) => interceptor);
   const lacks = (name: string): boolean => !results.has(name) && !results.has('*');
   const advice: string[] = [];
 

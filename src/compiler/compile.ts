@@ -4,7 +4,7 @@ import { remember } from '../support/memo.js';
 import { suggest } from '../support/text.js';
 import { Validator } from '../validation/validator.js';
 import { Views } from '../views/views.js';
-import { ActionEntry, type Toolkit } from './action-config.js';
+import { ActionConfig, type CompileContext } from './action-config.js';
 import { ActionTable } from './action-table.js';
 import type { Container } from './container.js';
 import { createRuntime } from './create-runtime.js';
@@ -15,43 +15,51 @@ import { normalizeNamespace, resolvePackages, type Package } from './packages.js
 import { pageActions } from './pages.js';
 import { Problems } from './problems.js';
 import { ResultBuilder, type Reference } from './result-builder.js';
-import { buildRoutes, type ActionRoute } from './routes.js';
+import { buildRoutes, type Route } from './routes.js';
 import { resolveSettings } from './settings.js';
-import { StackBuilder } from './interceptor-stack-builder.js';
-import { expandStack, type StackItem } from './interceptor-stacks.js';
+import { InterceptorStackBuilder } from './interceptor-stack-builder.js';
+import { expandStack, type InterceptorItem } from './interceptor-stacks.js';
 
-export interface Application {
+export interface Configuration {
   readonly runtime: Runtime;
   readonly views: Views;
   readonly table: ActionTable;
-  readonly routes: readonly ActionRoute[];
+  readonly routes: readonly Route[];
 }
 
-function createToolkit(runtime: Runtime, views: Views, container: Container, problems: Problems): Toolkit {
-  const defaultStacks = new Map<Package, readonly StackItem[]>();
+function createCompileContext(
+  runtime: Runtime,
+  views: Views,
+  container: Container,
+  problems: Problems,
+): CompileContext {
+  const defaultStacks = new Map<Package, readonly InterceptorItem[]>();
   const validators = new Map<string, Validator>();
-  const expandDefault = (home: Package): StackItem[] => {
-    const references = [home.nearestWith('defaultStack')!.definition.defaultStack!].flat();
-    return problems.check(`${home.place}, defaultStack`, () => expandStack(references, home)) ?? [];
+  const expandDefault = (actionPackage: Package): InterceptorItem[] => {
+    const references = [actionPackage.nearestWith('defaultStack')!.definition.defaultStack!].flat();
+    return (
+      problems.check(`${actionPackage.place}, defaultStack`, () => expandStack(references, actionPackage)) ??
+      []
+    );
   };
   return {
     runtime,
     container,
     problems,
-    stacks: new StackBuilder(container, problems),
+    interceptorStacks: new InterceptorStackBuilder(container, problems),
     results: new ResultBuilder({ runtime, views }, container, problems),
-    defaultStackOf: (home) => remember(defaultStacks, home, expandDefault),
+    defaultStackOf: (actionPackage) => remember(defaultStacks, actionPackage, expandDefault),
     validatorFor: (groups) => remember(validators, JSON.stringify(groups ?? []), () => new Validator(groups)),
   };
 }
 
 /** What a package declares is checked even if no action uses it yet. */
-function checkPackage(home: Package, { problems, results, defaultStackOf }: Toolkit): void {
-  const { stacks = {}, interceptors = {} } = home.definition;
+function checkPackage(actionPackage: Package, { problems, results, defaultStackOf }: CompileContext): void {
+  const { stacks = {}, interceptors = {} } = actionPackage.definition;
   for (const name of Object.keys({ ...interceptors, ...stacks }))
-    problems.check(`${home.place}, "${name}"`, () => expandStack([name], home));
-  defaultStackOf(home);
-  results.globalsOf(home);
+    problems.check(`${actionPackage.place}, "${name}"`, () => expandStack([name], actionPackage));
+  defaultStackOf(actionPackage);
+  results.globalsOf(actionPackage);
 }
 
 /** A link may be meant for a route of the host, so only a chain to nowhere is an error. */
@@ -87,7 +95,7 @@ export function compile(
   declarations: readonly Declarations[],
   container: Container,
   host: Pick<Runtime, 'checkGuards' | 'injected'>,
-): Application {
+): Configuration {
   const problems = Problems.joining(declarations.map((each) => each.problems));
   const settings = resolveSettings(options, problems);
   const classes = declarations.flatMap((each) => [...each.classes.byName]);
@@ -98,31 +106,31 @@ export function compile(
     problems,
   );
   const views = new Views(settings.views, runtime.registry, settings.devMode);
-  const kit = createToolkit(runtime, views, container, problems);
+  const context = createCompileContext(runtime, views, container, problems);
 
   const packages = resolvePackages(
     declarations.flatMap((each) => each.packages),
     problems,
   );
-  for (const home of packages) checkPackage(home, kit);
-  const entries = new Map(
-    packages.map((home) => [
-      home,
-      home.definition.actions.map((action) => new ActionEntry(action, home, kit)),
+  for (const actionPackage of packages) checkPackage(actionPackage, context);
+  const configs = new Map(
+    packages.map((actionPackage) => [
+      actionPackage,
+      actionPackage.definition.actions.map((action) => new ActionConfig(action, actionPackage, context)),
     ]),
   );
-  const namespaces = buildNamespaces(packages, (home) => entries.get(home)!, problems);
+  const namespaces = buildNamespaces(packages, (actionPackage) => configs.get(actionPackage)!, problems);
   const { pages: pageFolder } = settings.views;
   const pages =
     pageFolder === undefined
       ? []
       : (problems.check('option views.pages', () => pageActions(views.folder, pageFolder)) ?? []);
-  const pageEntries = new Map(
-    [...pages].map(([path, action]) => [path, new ActionEntry(action, packages[0]!, kit)]),
+  const pageConfigs = new Map(
+    [...pages].map(([path, action]) => [path, new ActionConfig(action, packages[0]!, context)]),
   );
-  const table: ActionTable = new ActionTable(namespaces, pageEntries, settings.rules);
+  const table: ActionTable = new ActionTable(namespaces, pageConfigs, settings.rules);
   const routes = buildRoutes(table, problems);
-  for (const reference of kit.results.references) checkReference(reference, table, problems);
+  for (const reference of context.results.references) checkReference(reference, table, problems);
 
   problems.throwIfAny();
   for (const warning of problems.warnings) runtime.logger.warn(warning);

@@ -9,13 +9,15 @@ import type { Package } from './packages.js';
 import { TOKEN_SLOT } from '../definitions/struts-default.js';
 
 /** One interceptor of a flattened stack. */
-export interface StackItem {
+export interface InterceptorItem {
   readonly name: string;
   /** The stacks that it came through, outermost first. */
   readonly via: readonly string[];
   readonly params: Params;
   readonly source:
-    { builtIn: BuiltIn } | { type: Type<NestInterceptor>; home: Package } | { instance: NestInterceptor };
+    | { builtIn: BuiltIn }
+    | { type: Type<NestInterceptor>; actionPackage: Package }
+    | { instance: NestInterceptor };
   readonly isTokenSlot?: boolean;
 }
 
@@ -27,16 +29,16 @@ function isInstance(reference: unknown): reference is NestInterceptor {
   return isObject(reference) && typeof reference.intercept === 'function';
 }
 
-function builtInItem(name: string, params: Params = {}): StackItem {
+function builtInItem(name: string, params: Params = {}): InterceptorItem {
   return { name, via: [], params, source: { builtIn: BUILT_IN_INTERCEPTORS[name]! } };
 }
 
 function classItem(
   name: string | undefined,
   definition: InterceptorReference | undefined,
-  home: Package,
+  actionPackage: Package,
   params: Params,
-): StackItem {
+): InterceptorItem {
   const type = interceptorClassOf(definition);
   if (type === undefined || !hasMethod(type, 'intercept')) {
     throw new Error(
@@ -47,15 +49,19 @@ function classItem(
     name: name ?? type.name,
     via: [],
     params: { ...paramsOf(definition), ...params },
-    source: { type, home },
+    source: { type, actionPackage },
   };
 }
 
 /** `interceptor.param` reaches every interceptor of that name; stack names before it narrow the choice. */
-function applyOverrides(items: readonly StackItem[], overrides: Params, stackName: string): StackItem[] {
+function applyOverrides(
+  items: readonly InterceptorItem[],
+  overrides: Params,
+  stackName: string,
+): InterceptorItem[] {
   let changed = [...items];
   for (const [key, value] of Object.entries(overrides)) {
-    const prefixOf = ({ via, name }: StackItem): string | undefined =>
+    const prefixOf = ({ via, name }: InterceptorItem): string | undefined =>
       [...via, name]
         .map((_, from, path) => `${path.slice(from).join('.')}.`)
         .find((prefix) => key.startsWith(prefix));
@@ -80,16 +86,22 @@ function applyOverrides(items: readonly StackItem[], overrides: Params, stackNam
   return changed;
 }
 
-function expandName(name: string, params: Params, from: Package, open: readonly unknown[]): StackItem[] {
-  for (const home of from.line) {
-    const { interceptors = {}, stacks = {} } = home.definition;
-    if (Object.hasOwn(interceptors, name)) return [classItem(name, interceptors[name], home, params)];
+function expandName(
+  name: string,
+  params: Params,
+  from: Package,
+  open: readonly unknown[],
+): InterceptorItem[] {
+  for (const actionPackage of from.line) {
+    const { interceptors = {}, stacks = {} } = actionPackage.definition;
+    if (Object.hasOwn(interceptors, name))
+      return [classItem(name, interceptors[name], actionPackage, params)];
     const stack = Object.hasOwn(stacks, name) ? stacks[name] : undefined;
     // A stack that names itself means the inherited one, as when a package wraps defaultStack.
     if (stack === undefined || stack === open.at(-1)) continue;
     if (open.includes(stack))
       throw new Error(`The stack ${name} contains itself. Remove one of the references.`);
-    const items = expandStack(stack, home, [...open, stack]);
+    const items = expandStack(stack, actionPackage, [...open, stack]);
     return applyOverrides(
       items.map((item) => ({ ...item, via: [name, ...item.via] })),
       params,
@@ -110,8 +122,8 @@ export function expandStack(
   references: readonly InterceptorReference[],
   from: Package,
   open: readonly unknown[] = [],
-): StackItem[] {
-  return references.flatMap((reference): StackItem[] => {
+): InterceptorItem[] {
+  return references.flatMap((reference): InterceptorItem[] => {
     if (reference === TOKEN_SLOT) return [{ ...builtInItem(TOKEN_SLOT.name), isTokenSlot: true }];
     if (typeof reference === 'string') return expandName(reference, {}, from, open);
     if (isInstance(reference)) {
@@ -130,15 +142,18 @@ export function expandStack(
   });
 }
 
-function isBuiltIn({ source }: StackItem, ...names: string[]): boolean {
+function isBuiltIn({ source }: InterceptorItem, ...names: string[]): boolean {
   return 'builtIn' in source && names.some((name) => source.builtIn === BUILT_IN_INTERCEPTORS[name]);
 }
 
 /** Applies the action's `token` option. A guard that the stack names takes the place of the slot. */
-export function armToken(items: readonly StackItem[], token: ActionDefinition['token']): StackItem[] {
+export function armToken(
+  items: readonly InterceptorItem[],
+  token: ActionDefinition['token'],
+): InterceptorItem[] {
   if (![undefined, false, true, 'replay'].includes(token))
     throw new Error(`token is ${JSON.stringify(token)}. Make it true or 'replay'.`);
-  const guard = (params?: Params): StackItem =>
+  const guard = (params?: Params): InterceptorItem =>
     builtInItem(token === 'replay' ? 'tokenSession' : 'token', params);
   const slot = items.findIndex((item) => item.isTokenSlot);
   const rest = items.filter((item) => !item.isTokenSlot);

@@ -1,42 +1,42 @@
 import { joinPath } from '../routing/links.js';
 import { remember } from '../support/memo.js';
 import { suggest } from '../support/text.js';
-import type { ActionEntry } from './action-config.js';
+import type { ActionConfig } from './action-config.js';
 import { NamePattern, type PatternMatch } from '../routing/name-pattern.js';
 import { normalizeNamespace, type Package } from './packages.js';
 import type { Problems } from './problems.js';
 
 export interface Found extends PatternMatch {
-  readonly entry: ActionEntry;
+  readonly config: ActionConfig;
   readonly name: string;
 }
 
 /** The actions of one namespace, from all the packages that share it. */
 export class Namespace {
-  readonly exact = new Map<string, ActionEntry>();
+  readonly exact = new Map<string, ActionConfig>();
   /** By shape, in the order in which they are tried. */
-  readonly patterns = new Map<string, ActionEntry>();
+  readonly patterns = new Map<string, ActionConfig>();
   fallback: Found | undefined;
 
-  add(entry: ActionEntry, path: string, problems: Problems): void {
+  add(config: ActionConfig, path: string, problems: Problems): void {
     const [table, key] =
-      entry.pattern === undefined ? [this.exact, entry.name] : [this.patterns, entry.pattern.shape];
+      config.pattern === undefined ? [this.exact, config.name] : [this.patterns, config.pattern.shape];
     const earlier = table.get(key);
-    const overrides = (child: ActionEntry, parent: ActionEntry): boolean =>
-      child.home !== parent.home && child.home.line.includes(parent.home);
-    if (earlier === undefined || overrides(entry, earlier)) table.set(key, entry);
-    else if (earlier !== entry && !overrides(earlier, entry))
-      problems.error(entry.place, duplicateRoute(joinPath(path, entry.name), earlier.place));
+    const overrides = (child: ActionConfig, parent: ActionConfig): boolean =>
+      child.actionPackage !== parent.actionPackage && child.actionPackage.line.includes(parent.actionPackage);
+    if (earlier === undefined || overrides(config, earlier)) table.set(key, config);
+    else if (earlier !== config && !overrides(earlier, config))
+      problems.error(config.place, duplicateRoute(joinPath(path, config.name), earlier.place));
   }
 
   /** @param dotted The name ends in something like `.png`, which wildcards and the default action leave alone. */
   find(name: string, dotted = false): Found | undefined {
-    const entry = this.exact.get(name);
-    if (entry !== undefined) return { entry, name, captures: [name], variables: undefined };
+    const config = this.exact.get(name);
+    if (config !== undefined) return { config, name, captures: [name], variables: undefined };
     for (const candidate of this.patterns.values()) {
       const match = dotted && !candidate.pattern!.hasVariables ? undefined : candidate.pattern!.match(name);
       if (match !== undefined)
-        return { entry: candidate, name, captures: match.captures, variables: match.variables };
+        return { config: candidate, name, captures: match.captures, variables: match.variables };
     }
     return dotted || name.includes('/') ? undefined : this.fallback;
   }
@@ -49,7 +49,7 @@ export function duplicateRoute(path: string, otherPlace: string): string {
 /** A package serves its own actions and those that it inherits. */
 export function buildNamespaces(
   packages: readonly Package[],
-  entriesOf: (owner: Package) => readonly ActionEntry[],
+  configsOf: (owner: Package) => readonly ActionConfig[],
   problems: Problems,
 ): Map<string, Namespace> {
   const namespaces = new Map<string, Namespace>();
@@ -63,16 +63,18 @@ export function buildNamespaces(
         `The namespace ${own} is a pattern. Move that part into the names of the actions, as in "{tenant}/orders".`,
       );
     }
-    const inherited = new Map<string, ActionEntry[]>();
+    const inherited = new Map<string, ActionConfig[]>();
     for (const owner of server.line.toReversed()) {
-      const declared = new Map<string, ActionEntry[]>();
-      for (const entry of entriesOf(owner))
-        remember(declared, joinPath(entry.pinned ? entry.namespace : own, entry.name), () => []).push(entry);
-      for (const [key, entries] of declared) inherited.set(key, entries);
+      const declared = new Map<string, ActionConfig[]>();
+      for (const config of configsOf(owner))
+        remember(declared, joinPath(config.pinned ? config.namespace : own, config.name), () => []).push(
+          config,
+        );
+      for (const [key, configs] of declared) inherited.set(key, configs);
     }
-    for (const entry of [...inherited.values()].flat()) {
-      const path = entry.pinned ? entry.namespace : own;
-      at(path).add(entry, path, problems);
+    for (const config of [...inherited.values()].flat()) {
+      const path = config.pinned ? config.namespace : own;
+      at(path).add(config, path, problems);
     }
   }
   const fallbacks = serving.flatMap((server) => {

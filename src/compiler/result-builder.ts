@@ -33,8 +33,8 @@ export class ResultBuilder {
   ) {}
 
   /** The package's global results over the inherited ones. */
-  globalsOf(home: Package): [string, Result][] {
-    return home.line
+  globalsOf(actionPackage: Package): [string, Result][] {
+    return actionPackage.line
       .toReversed()
       .flatMap((owner) => [
         ...remember(
@@ -48,7 +48,7 @@ export class ResultBuilder {
   /** @param namespace Where a reference with none of its own leads; a global result has no such place. */
   build(
     results: Results | undefined,
-    home: Package,
+    actionPackage: Package,
     owner: string,
     captures: boolean,
     namespace?: string,
@@ -69,7 +69,7 @@ export class ResultBuilder {
         if (!isObject(definition))
           throw new Error("It is not a result. Write a view's name, or use a function such as redirect().");
         const params = new ResultParams(definition, site);
-        const compiled = this.#compilerFor(String(definition.type), home)(params, site);
+        const compiled = this.#compilerFor(String(definition.type), actionPackage)(params, site);
         params.rejectRest();
         return compiled;
       });
@@ -78,13 +78,13 @@ export class ResultBuilder {
   }
 
   #compilerFor(name: string, from: Package): ResultCompiler {
-    const home = from.line.find(({ definition }) =>
+    const actionPackage = from.line.find(({ definition }) =>
       Object.hasOwn(definition.resultTypes ?? {}, name),
     )?.definition;
-    const type = home?.resultTypes![name];
-    if (home !== undefined) {
+    const type = actionPackage?.resultTypes![name];
+    if (actionPackage !== undefined) {
       if (typeof type === 'function' && hasMethod(type, 'execute'))
-        return userResultType(name, this.container.provider(type, home.name));
+        return userResultType(name, this.container.provider(type, actionPackage.name));
       throw new Error(
         `The result type "${name}" is no class with an execute() method. Implement ResultType.`,
       );

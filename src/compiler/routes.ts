@@ -1,13 +1,13 @@
-import type { Endpoint, Mapping } from '../invocation/endpoint.js';
+import type { Endpoint, ActionMapping } from '../invocation/endpoint.js';
 import { joinPath, withExtension } from '../routing/links.js';
-import type { ActionEntry } from './action-config.js';
+import type { ActionConfig } from './action-config.js';
 import { mappingOf, type ActionTable, type Located } from './action-table.js';
 import { duplicateRoute } from './namespaces.js';
 import type { Problems } from './problems.js';
 
 /** One endpoint in one namespace: a handler of a generated controller. */
-export interface ActionRoute {
-  readonly mapping: Mapping;
+export interface Route {
+  readonly mapping: ActionMapping;
   /** For people: the first address, or the pattern. */
   readonly label: string;
   /** The fixed paths. With none, the route is reached only through a pattern. */
@@ -17,37 +17,32 @@ export interface ActionRoute {
 /** Anything else means something to the router, so such a name is left to our own lookup. */
 const PLAIN_PATH = /^[\p{L}\p{M}\p{N}._~!/-]+$/u;
 
-function isExact({ entry, namespace }: Located, path: string): boolean {
-  return entry.pattern === undefined && path.startsWith(joinPath(namespace, entry.name));
+function isExact({ config, namespace }: Located, path: string): boolean {
+  return config.pattern === undefined && path.startsWith(joinPath(namespace, config.name));
 }
 
-function routesOf(
-  entry: ActionEntry,
-  namespace: string,
-  table: ActionTable,
-  problems: Problems,
-): ActionRoute[] {
+function routesOf(config: ActionConfig, namespace: string, table: ActionTable, problems: Problems): Route[] {
   const { extensions, dynamicMethodInvocation } = table.rules;
-  const endpoints = entry.reachable(dynamicMethodInvocation);
+  const endpoints = config.reachable(dynamicMethodInvocation);
   const usual: Endpoint | undefined =
-    entry.pattern === undefined && endpoints.length > 0 ? entry.select([], undefined) : undefined;
+    config.pattern === undefined && endpoints.length > 0 ? config.select([], undefined) : undefined;
   return endpoints.map((endpoint) => {
     const { name, method } = endpoint;
     const names = [
-      ...(endpoint === usual || entry.pattern ? [name] : []),
-      ...(dynamicMethodInvocation && !entry.pattern ? [`${name}!${method}`] : []),
+      ...(endpoint === usual || config.pattern ? [name] : []),
+      ...(dynamicMethodInvocation && !config.pattern ? [`${name}!${method}`] : []),
     ];
     const addresses = names.flatMap((each) =>
       extensions.map((extension) => withExtension(joinPath(namespace, each), extension)),
     );
-    const paths = (entry.pattern === undefined ? addresses : []).filter((path) => {
+    const paths = (config.pattern === undefined ? addresses : []).filter((path) => {
       const winner = table.locate(path);
-      if (winner !== undefined && winner.entry !== entry && isExact(winner, path)) {
+      if (winner !== undefined && winner.config !== config && isExact(winner, path)) {
         // Struts lets "/" hide the empty namespace, which still serves chains and fallbacks.
         const hidden = namespace === '' && winner.namespace === '/' && table.rules.fallbackToEmptyNamespace;
-        if (!hidden) problems.error(entry.place, duplicateRoute(addresses[0]!, winner.entry.place));
+        if (!hidden) problems.error(config.place, duplicateRoute(addresses[0]!, winner.config.place));
       }
-      return winner?.entry === entry && mappingOf(winner)?.endpoint === endpoint && PLAIN_PATH.test(path);
+      return winner?.config === config && mappingOf(winner)?.endpoint === endpoint && PLAIN_PATH.test(path);
     });
     return {
       mapping: { endpoint, namespace, name, captures: [name], variables: undefined },
@@ -58,13 +53,21 @@ function routesOf(
   });
 }
 
-export function buildRoutes(table: ActionTable, problems: Problems): ActionRoute[] {
+export function buildRoutes(table: ActionTable, problems: Problems): Route[] {
   const actions = [...table.namespaces].flatMap(([namespace, { exact, patterns }]) =>
-    [...exact.values(), ...patterns.values()].flatMap((entry) => routesOf(entry, namespace, table, problems)),
+    [...exact.values(), ...patterns.values()].flatMap((config) =>
+      routesOf(config, namespace, table, problems),
+    ),
   );
-  const pages = [...table.pages].flatMap(([path, entry]) =>
-    entry.reachable(false).map((endpoint) => ({
-      mapping: { endpoint, namespace: entry.namespace, name: entry.name, captures: [], variables: undefined },
+  const pages = [...table.pages].flatMap(([path, config]) =>
+    config.reachable(false).map((endpoint) => ({
+      mapping: {
+        endpoint,
+        namespace: config.namespace,
+        name: config.name,
+        captures: [],
+        variables: undefined,
+      },
       label: path,
       paths: PLAIN_PATH.test(path) ? [path] : [],
     })),
@@ -73,7 +76,7 @@ export function buildRoutes(table: ActionTable, problems: Problems): ActionRoute
 }
 
 /** Whether some request can mean an action and yet match none of the fixed routes. */
-export function needsLookup(table: ActionTable, routes: readonly ActionRoute[]): boolean {
+export function needsLookup(table: ActionTable, routes: readonly Route[]): boolean {
   return (
     table.rules.fallbackToEmptyNamespace ||
     [...table.namespaces.values()].some(({ fallback }) => fallback !== undefined) ||

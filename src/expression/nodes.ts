@@ -2,7 +2,7 @@ import { isNothing } from '../support/classes.js';
 import { ExpressionError } from '../support/errors.js';
 import { ABSENT, asValue, findProperty, invoke, ownMethod, readIndex, readProperty } from './members.js';
 import { isTrue, itemsOf } from './operators.js';
-import { StackView, type ExpressionScope } from './value-stack-view.js';
+import { ValueStackView, type ExpressionScope } from './value-stack-view.js';
 
 /** A compiled piece of an expression. `self` is the stack, or the item inside a projection or selection. */
 export type Node = (scope: ExpressionScope, self: unknown) => unknown;
@@ -15,21 +15,21 @@ export interface Registry {
 
 /** A part of the stack that is used as a value stands for its top object. */
 export function settle(value: unknown): unknown {
-  return value instanceof StackView ? value.top : value;
+  return value instanceof ValueStackView ? value.top : value;
 }
 
 export function evaluateAll(nodes: readonly Node[], scope: ExpressionScope, self: unknown): unknown[] {
   return nodes.map((node) => settle(node(scope, self)));
 }
 
-function fromStack(view: StackView, name: string): unknown {
+function fromStack(view: ValueStackView, name: string): unknown {
   const value = view.find(name);
   return value === ABSENT ? undefined : value;
 }
 
 export function bareName(name: string, registry: Registry): Node {
   return (scope, self) => {
-    let value = self instanceof StackView ? ABSENT : findProperty(self, name);
+    let value = self instanceof ValueStackView ? ABSENT : findProperty(self, name);
     if (value === ABSENT) value = scope.root.find(name);
     return value === ABSENT ? asValue(scope.variable(name) ?? registry.constants.get(name)) : value;
   };
@@ -39,7 +39,7 @@ export function bareCall(name: string, args: readonly Node[], registry: Registry
   const registered = registry.functions.get(name);
   return (scope, self) => {
     const values = evaluateAll(args, scope, self);
-    const item = self instanceof StackView ? undefined : self;
+    const item = self instanceof ValueStackView ? undefined : self;
     const owner = ownMethod(item, name) ? item : scope.root.ownerOfMethod(name);
     if (owner !== undefined) return invoke(owner, name, values);
     if (registered !== undefined) return asValue(registered(...values));
@@ -54,7 +54,7 @@ export function bareCall(name: string, args: readonly Node[], registry: Registry
 export function property(target: Node, name: string): Node {
   return (scope, self) => {
     const value = target(scope, self);
-    return value instanceof StackView ? fromStack(value, name) : readProperty(value, name);
+    return value instanceof ValueStackView ? fromStack(value, name) : readProperty(value, name);
   };
 }
 
@@ -62,7 +62,7 @@ export function index(target: Node, key: Node): Node {
   return (scope, self) => {
     const value = target(scope, self);
     const at = settle(key(scope, self));
-    if (!(value instanceof StackView)) return readIndex(value, at);
+    if (!(value instanceof ValueStackView)) return readIndex(value, at);
     return Number.isInteger(at) && (at as number) >= 0
       ? value.below(at as number)
       : fromStack(value, String(at));
@@ -72,7 +72,7 @@ export function index(target: Node, key: Node): Node {
 export function call(target: Node, name: string, args: readonly Node[]): Node {
   return (scope, self) => {
     const value = target(scope, self);
-    const owner = value instanceof StackView ? (value.ownerOfMethod(name) ?? value.top) : value;
+    const owner = value instanceof ValueStackView ? (value.ownerOfMethod(name) ?? value.top) : value;
     return invoke(owner, name, evaluateAll(args, scope, self));
   };
 }

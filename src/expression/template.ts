@@ -15,7 +15,7 @@ export interface TemplateSyntax {
 
 /** What fills a template. */
 export interface TemplateSource {
-  readonly stack: ExpressionScope;
+  readonly valueStack: ExpressionScope;
   readonly captures: readonly string[];
 }
 
@@ -70,7 +70,7 @@ export function isLiteral(parts: readonly TemplatePart[]): parts is readonly str
 
 export function valueOfPart(part: TemplatePart, source: TemplateSource): unknown {
   if (typeof part === 'string') return part;
-  return typeof part === 'number' ? (source.captures[part] ?? '') : part(source.stack);
+  return typeof part === 'number' ? (source.captures[part] ?? '') : part(source.valueStack);
 }
 
 /** @param write Turns each substituted value into text, knowing the text before it. */

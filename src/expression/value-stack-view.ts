@@ -1,7 +1,7 @@
 import { ABSENT, findProperty, ownMethod } from './members.js';
 
 /** The value stack from some depth downwards: what `#root` and `[1]` stand for. */
-export class StackView {
+export class ValueStackView {
   /** @param objects Bottom first. */
   constructor(
     private readonly objects: readonly unknown[],
@@ -12,8 +12,8 @@ export class StackView {
     return this.objects[this.objects.length - 1 - this.depth];
   }
 
-  below(levels: number): StackView {
-    return new StackView(this.objects, this.depth + levels);
+  below(levels: number): ValueStackView {
+    return new ValueStackView(this.objects, this.depth + levels);
   }
 
   /** The property of the highest object that has it, or ABSENT. */
@@ -36,7 +36,7 @@ export class StackView {
 
 /** What an expression can see. */
 export interface ExpressionScope {
-  readonly root: StackView;
+  readonly root: ValueStackView;
   /** `#name`. A bare name that no object has ends here too. */
   variable(name: string): unknown;
 }

@@ -14,7 +14,7 @@ import { compileMessage, type MessageWriter } from './message-format.js';
 export interface TextContext {
   readonly bundles: readonly Bundle[];
   readonly formats: LocaleFormats;
-  readonly stack: ExpressionScope;
+  readonly valueStack: ExpressionScope;
   display(value: unknown): string;
 }
 
@@ -57,7 +57,7 @@ export class Translator {
     if (expressions.length === 0) return write(args, context.formats);
     return write(args, context.formats, (literal) =>
       literal.replace(HOLE, (_, index: string) =>
-        context.display(expressions[Number(index)]?.(context.stack)),
+        context.display(expressions[Number(index)]?.(context.valueStack)),
       ),
     );
   }

@@ -7,7 +7,7 @@ import { hasMethod } from '../support/classes.js';
 import { adopt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import { ParamReader } from '../support/param-reader.js';
 import { glob } from '../support/text.js';
-import type { Route } from './interceptor-site.js';
+import type { InterceptorSite } from './interceptor-site.js';
 
 interface Policy {
   readonly maximumSize: number;
@@ -30,7 +30,10 @@ function readPolicy(params: ParamReader): Policy {
 }
 
 /** As in Struts, a limit may be `${}`, which is read from the action for each request. */
-function compilePolicy(params: ParamReader, { runtime }: Route): (invocation: Invocation) => Policy {
+function compilePolicy(
+  params: ParamReader,
+  { runtime }: InterceptorSite,
+): (invocation: Invocation) => Policy {
   const templates = POLICY_PARAMS.flatMap((name) => {
     const value = params.raw(name);
     return value === undefined
@@ -73,11 +76,9 @@ export class ActionFileUploadInterceptor extends StepInterceptor {
     super();
   }
 
-  static build(params: ParamReader, route: Route): ActionFileUploadInterceptor | undefined {
-    const policyFor = compilePolicy(params, route);
-    return hasMethod(route.type, 'withUploadedFiles')
-      ? new ActionFileUploadInterceptor(policyFor)
-      : undefined;
+  static build(params: ParamReader, site: InterceptorSite): ActionFileUploadInterceptor | undefined {
+    const policyFor = compilePolicy(params, site);
+    return hasMethod(site.type, 'withUploadedFiles') ? new ActionFileUploadInterceptor(policyFor) : undefined;
   }
 
   before(invocation: Invocation): MaybePromise<void> {

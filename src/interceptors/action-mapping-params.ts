@@ -1,12 +1,12 @@
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import type { ParamReader } from '../support/param-reader.js';
-import type { Route } from './interceptor-site.js';
+import type { InterceptorSite } from './interceptor-site.js';
 
 /** Binds the variables of a name such as `orders/{id}`. */
 export class ActionMappingParamsInterceptor extends StepInterceptor {
-  static build(_params: ParamReader, route: Route): ActionMappingParamsInterceptor | undefined {
-    return route.hasVariables ? new ActionMappingParamsInterceptor() : undefined;
+  static build(_params: ParamReader, site: InterceptorSite): ActionMappingParamsInterceptor | undefined {
+    return site.hasVariables ? new ActionMappingParamsInterceptor() : undefined;
   }
 
   before({ mapping, binder, roots, formats }: Invocation): void {

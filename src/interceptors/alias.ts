@@ -1,17 +1,17 @@
 import { assignTrusted } from '../binding/trusted.js';
 import { ABSENT } from '../expression/members.js';
 import { compileExpression } from '../expression/parser.js';
-import { StackView } from '../expression/value-stack-view.js';
+import { ValueStackView } from '../expression/value-stack-view.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { isNothing, isPlainObject } from '../support/classes.js';
 import type { ParamReader } from '../support/param-reader.js';
-import type { Route } from './interceptor-site.js';
+import type { InterceptorSite } from './interceptor-site.js';
 
 export const ALIASES = 'aliases';
 
-function readAliases(written: unknown, { runtime }: Route): [from: string, to: string][] {
-  const empty = { root: new StackView([], 0), variable: () => undefined };
+function readAliases(written: unknown, { runtime }: InterceptorSite): [from: string, to: string][] {
+  const empty = { root: new ValueStackView([], 0), variable: () => undefined };
   const aliases = typeof written === 'string' ? compileExpression(written, runtime.registry)(empty) : written;
   const entries: unknown = isPlainObject(aliases)
     ? Object.entries(aliases)
@@ -27,15 +27,15 @@ export class AliasInterceptor extends StepInterceptor {
     super();
   }
 
-  static build(params: ParamReader, route: Route): AliasInterceptor | undefined {
-    const written = route.staticParams[params.string('aliasesKey') ?? ALIASES];
-    return written === undefined ? undefined : new AliasInterceptor(readAliases(written, route));
+  static build(params: ParamReader, site: InterceptorSite): AliasInterceptor | undefined {
+    const written = site.staticParams[params.string('aliasesKey') ?? ALIASES];
+    return written === undefined ? undefined : new AliasInterceptor(readAliases(written, site));
   }
 
   before(invocation: Invocation): void {
-    const { context, roots, binder, formats, runtime, stack, stackBase } = invocation;
+    const { context, roots, binder, formats, runtime, valueStack, valueStackBase } = invocation;
     const { parameters } = context;
-    const earlier = new StackView(stack.objects.slice(0, stackBase), 0);
+    const earlier = new ValueStackView(valueStack.objects.slice(0, valueStackBase), 0);
     for (const [from, to] of this.aliases) {
       const carried = earlier.find(from);
       if (carried !== ABSENT && !isNothing(carried)) {

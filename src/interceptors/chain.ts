@@ -42,10 +42,10 @@ export class ChainInterceptor extends StepInterceptor {
     });
   }
 
-  #copyProperties({ action, stack, stackBase, runtime, endpoint }: Invocation): void {
+  #copyProperties({ action, valueStack, valueStackBase, runtime, endpoint }: Invocation): void {
     const { includes, excludes } = this.options;
     const { injected } = runtime;
-    const sources = stack.objects.slice(0, stackBase).filter(isObject).reverse();
+    const sources = valueStack.objects.slice(0, valueStackBase).filter(isObject).reverse();
     const declared = runtime.plans.of(endpoint.type).fields;
     const inherited = lineage(classOf(action)!).flatMap((type) => Object.getOwnPropertyNames(type.prototype));
     for (const name of new Set([...Object.keys(action), ...inherited, ...declared.keys()])) {

@@ -4,7 +4,7 @@ import { HTML } from '../results/view.js';
 import { toXml } from '../results/xml.js';
 import type { ParamReader } from '../support/param-reader.js';
 import { debugHtml, debugReport } from '../views/debug-report.js';
-import type { Route } from './interceptor-site.js';
+import type { InterceptorSite } from './interceptor-site.js';
 
 const asPage = (invocation: Invocation): [string, string] => [
   HTML,
@@ -21,7 +21,7 @@ const REPORTS = new Map<string | undefined, (invocation: Invocation) => [type: s
 
 /** In development, `?debug=xml`, `json` or `browser` shows the value stack in place of the result. */
 export class DebuggingInterceptor extends StepInterceptor {
-  static build(_params: ParamReader, { runtime }: Route): DebuggingInterceptor | undefined {
+  static build(_params: ParamReader, { runtime }: InterceptorSite): DebuggingInterceptor | undefined {
     return runtime.devMode ? new DebuggingInterceptor() : undefined;
   }
 

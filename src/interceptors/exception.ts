@@ -6,7 +6,7 @@ import { isObject } from '../support/classes.js';
 import { RequestRefusedError, TemplateError, messageOf } from '../support/errors.js';
 import type { ParamReader } from '../support/param-reader.js';
 import { logAt } from './log-level.js';
-import type { Route } from './interceptor-site.js';
+import type { InterceptorSite } from './interceptor-site.js';
 
 /** Turns an error into the result that is mapped to its closest class. */
 export class ExceptionInterceptor implements NestInterceptor {
@@ -16,7 +16,10 @@ export class ExceptionInterceptor implements NestInterceptor {
     private readonly log: ((message: string) => void) | undefined,
   ) {}
 
-  static build(params: ParamReader, { exceptionMappings }: Route): ExceptionInterceptor | undefined {
+  static build(
+    params: ParamReader,
+    { exceptionMappings }: InterceptorSite,
+  ): ExceptionInterceptor | undefined {
     const log = logAt(params, 'error');
     const logs = params.boolean('logEnabled', false);
     if (exceptionMappings.length === 0) return undefined;
@@ -45,7 +48,7 @@ export class ExceptionInterceptor implements NestInterceptor {
     if (result === undefined) return undefined;
     this.log?.((thrown instanceof Error && thrown.stack) || messageOf(thrown));
     invocation.exceptionMapped = true;
-    invocation.stack.push({
+    invocation.valueStack.push({
       exception: error,
       exceptionStack: error instanceof Error ? error.stack : undefined,
     });

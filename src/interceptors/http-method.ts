@@ -3,7 +3,7 @@ import type { Invocation } from '../invocation/invocation.js';
 import { refuseVerb } from '../invocation/serve.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import type { ParamReader } from '../support/param-reader.js';
-import type { Route } from './interceptor-site.js';
+import type { InterceptorSite } from './interceptor-site.js';
 
 /** Enforces `@AllowedHttpMethod` on the method, or else on the class. */
 export class HttpMethodInterceptor extends StepInterceptor {
@@ -14,7 +14,7 @@ export class HttpMethodInterceptor extends StepInterceptor {
     super();
   }
 
-  static build(params: ParamReader, { type, method }: Route): HttpMethodInterceptor | undefined {
+  static build(params: ParamReader, { type, method }: InterceptorSite): HttpMethodInterceptor | undefined {
     const resultName = params.string('badRequestResultName') ?? 'bad-request';
     const verbs =
       methodMetadata<Verb[]>(ALLOWED_HTTP_METHODS, type, method) ??

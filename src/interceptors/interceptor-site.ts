@@ -8,7 +8,7 @@ export interface ExceptionMappingDefinition {
 }
 
 /** What a built-in interceptor may know at start-up of the action that it is built for. */
-export interface Route {
+export interface InterceptorSite {
   readonly runtime: Runtime;
   readonly type: Type<object>;
   readonly method: string;
@@ -23,5 +23,5 @@ export interface Route {
 
 export interface BuiltIn {
   /** Undefined where the interceptor could never have anything to do, which drops it from the stack. */
-  build(params: ParamReader, route: Route): NestInterceptor | undefined;
+  build(params: ParamReader, site: InterceptorSite): NestInterceptor | undefined;
 }

@@ -3,11 +3,11 @@ import { unwrap } from '../invocation/interceptor-stack.js';
 import { callMethod, hasMethod } from '../support/classes.js';
 import { inTurn, type MaybePromise } from '../support/maybe-promise.js';
 import { capitalize } from '../support/text.js';
-import type { Route } from './interceptor-site.js';
+import type { InterceptorSite } from './interceptor-site.js';
 
 /** `prepareSave`, or failing that `prepareDoSave`, and then `prepare` itself: those that the class has. */
 export function lifecycleMethods(
-  { type, method }: Route,
+  { type, method }: InterceptorSite,
   prefix: string,
   general: boolean,
   doFormFirst = false,

@@ -4,7 +4,7 @@ import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { hasMethod, isObject } from '../support/classes.js';
 import { adopt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import type { ParamReader } from '../support/param-reader.js';
-import type { Route } from './interceptor-site.js';
+import type { InterceptorSite } from './interceptor-site.js';
 
 /** Puts the action's model on the value stack, where it is bound and read before the action. */
 export class ModelDrivenInterceptor extends StepInterceptor {
@@ -12,7 +12,7 @@ export class ModelDrivenInterceptor extends StepInterceptor {
     super();
   }
 
-  static build(params: ParamReader, { type }: Route): ModelDrivenInterceptor | undefined {
+  static build(params: ParamReader, { type }: InterceptorSite): ModelDrivenInterceptor | undefined {
     const refresh = params.boolean('refreshModelBeforeResult', false);
     return hasMethod(type, 'getModel') ? new ModelDrivenInterceptor(refresh) : undefined;
   }

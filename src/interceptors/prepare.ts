@@ -3,7 +3,7 @@ import { StepInterceptor } from '../invocation/step-interceptor.js';
 import type { MaybePromise } from '../support/maybe-promise.js';
 import type { ParamReader } from '../support/param-reader.js';
 import { callInTurn, lifecycleMethods } from './lifecycle.js';
-import type { Route } from './interceptor-site.js';
+import type { InterceptorSite } from './interceptor-site.js';
 
 /** Calls `prepareX` and `prepare`. */
 export class PrepareInterceptor extends StepInterceptor {
@@ -11,9 +11,9 @@ export class PrepareInterceptor extends StepInterceptor {
     super();
   }
 
-  static build(params: ParamReader, route: Route): PrepareInterceptor | undefined {
+  static build(params: ParamReader, site: InterceptorSite): PrepareInterceptor | undefined {
     const methods = lifecycleMethods(
-      route,
+      site,
       'prepare',
       params.boolean('alwaysInvokePrepare', true),
       params.boolean('firstCallPrepareDo', false),

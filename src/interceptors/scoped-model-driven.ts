@@ -4,7 +4,7 @@ import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { hasMethod, isObject } from '../support/classes.js';
 import type { ParamReader } from '../support/param-reader.js';
-import type { Route } from './interceptor-site.js';
+import type { InterceptorSite } from './interceptor-site.js';
 
 /** Gives the action a model that is kept in the session or the request. */
 export class ScopedModelDrivenInterceptor extends StepInterceptor {
@@ -16,17 +16,17 @@ export class ScopedModelDrivenInterceptor extends StepInterceptor {
     super();
   }
 
-  static build(params: ParamReader, route: Route): ScopedModelDrivenInterceptor | undefined {
+  static build(params: ParamReader, site: InterceptorSite): ScopedModelDrivenInterceptor | undefined {
     const scope = params.choice('scope', ['request', 'session'], 'request');
     const [name, named] = [params.string('name'), params.raw('className')];
     const configured = named !== undefined || name !== undefined || scope === 'session';
-    if (!configured || !hasMethod(route.type, 'setModel') || !hasMethod(route.type, 'getModel'))
+    if (!configured || !hasMethod(site.type, 'setModel') || !hasMethod(site.type, 'getModel'))
       return undefined;
     if (named === undefined)
       throw new Error('It needs the parameter className: the class of the model, or its name.');
-    const modelType = typeof named === 'function' ? (named as Type<object>) : route.classNamed(String(named));
-    route.runtime.sessions.codec.register(modelType);
-    route.runtime.plans.of(modelType);
+    const modelType = typeof named === 'function' ? (named as Type<object>) : site.classNamed(String(named));
+    site.runtime.sessions.codec.register(modelType);
+    site.runtime.plans.of(modelType);
     return new ScopedModelDrivenInterceptor(
       modelType,
       scope,

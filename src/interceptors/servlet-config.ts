@@ -3,7 +3,7 @@ import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { callMethod, hasMethod } from '../support/classes.js';
 import type { ParamReader } from '../support/param-reader.js';
-import type { Route } from './interceptor-site.js';
+import type { InterceptorSite } from './interceptor-site.js';
 
 type Gift = readonly [method: string, value: (context: ActionContext) => unknown];
 
@@ -22,7 +22,7 @@ export class ServletConfigInterceptor extends StepInterceptor {
     super();
   }
 
-  static build(_params: ParamReader, { type }: Route): ServletConfigInterceptor | undefined {
+  static build(_params: ParamReader, { type }: InterceptorSite): ServletConfigInterceptor | undefined {
     const gifts = AWARE_METHODS.filter(([method]) => hasMethod(type, method));
     return gifts.length === 0 ? undefined : new ServletConfigInterceptor(gifts);
   }

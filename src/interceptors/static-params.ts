@@ -6,7 +6,7 @@ import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { isPlainObject } from '../support/classes.js';
 import type { ParamReader } from '../support/param-reader.js';
 import { ALIASES } from './alias.js';
-import type { Route } from './interceptor-site.js';
+import type { InterceptorSite } from './interceptor-site.js';
 
 type Value = (invocation: Invocation) => unknown;
 
@@ -31,7 +31,7 @@ export class StaticParamsInterceptor extends StepInterceptor {
 
   static build(
     params: ParamReader,
-    { staticParams, captures, runtime }: Route,
+    { staticParams, captures, runtime }: InterceptorSite,
   ): StaticParamsInterceptor | undefined {
     const syntax = { captures, expressions: params.boolean('parse', false) ? runtime.registry : undefined };
     const [merge, overwrite] = [params.boolean('merge', true), params.boolean('overwrite', false)];

@@ -7,7 +7,7 @@ import type { ParamReader } from '../support/param-reader.js';
 import type { Violation } from '../validation/validator.js';
 import { violationMessage } from '../validation/violation-message.js';
 import { callInTurn, lifecycleMethods } from './lifecycle.js';
-import type { Route } from './interceptor-site.js';
+import type { InterceptorSite } from './interceptor-site.js';
 
 function report(violations: readonly Violation[], invocation: Invocation): void {
   if (violations.length === 0) return;
@@ -29,13 +29,13 @@ export class ValidationInterceptor extends StepInterceptor {
     super();
   }
 
-  static build(params: ParamReader, route: Route): ValidationInterceptor | undefined {
-    const methods = lifecycleMethods(route, 'validate', params.boolean('alwaysInvokeValidate', true));
+  static build(params: ParamReader, site: InterceptorSite): ValidationInterceptor | undefined {
+    const methods = lifecycleMethods(site, 'validate', params.boolean('alwaysInvokeValidate', true));
     const interceptor = new ValidationInterceptor(
       params.boolean('declarative', true),
       params.boolean('programmatic', true) ? methods : [],
     );
-    return methodMetadata(SKIP_VALIDATION, route.type, route.method) === true ? undefined : interceptor;
+    return methodMetadata(SKIP_VALIDATION, site.type, site.method) === true ? undefined : interceptor;
   }
 
   before(invocation: Invocation): MaybePromise<void> {

@@ -5,7 +5,7 @@ import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { callMethod, hasMethod } from '../support/classes.js';
 import { andThen, type MaybePromise } from '../support/maybe-promise.js';
 import type { ParamReader } from '../support/param-reader.js';
-import type { Route } from './interceptor-site.js';
+import type { InterceptorSite } from './interceptor-site.js';
 
 /** Stops with `input` when there are errors. */
 export class WorkflowInterceptor extends StepInterceptor {
@@ -16,7 +16,7 @@ export class WorkflowInterceptor extends StepInterceptor {
     super();
   }
 
-  static build(params: ParamReader, { type, method }: Route): WorkflowInterceptor {
+  static build(params: ParamReader, { type, method }: InterceptorSite): WorkflowInterceptor {
     const configured = params.string('inputResultName') ?? INPUT;
     const { resultName = configured, methodName } =
       methodMetadata<InputConfigOptions>(INPUT_CONFIG, type, method) ?? {};

@@ -8,7 +8,7 @@ import type { Invocation } from './invocation.js';
 /** Gets something from Nest's container; only what is request-scoped has to be waited for. */
 export type Provide<T> = (request: FastifyRequest) => MaybePromise<T>;
 
-export interface StackEntry {
+export interface StackedInterceptor {
   readonly name: string;
   readonly interceptor: NestInterceptor | Provide<NestInterceptor>;
   /** The whole of its work, for an interceptor that only acts on the way in. */
@@ -39,7 +39,7 @@ export interface Endpoint {
   readonly verbs: readonly Verb[] | undefined;
   readonly acceptsFiles: boolean;
   readonly validator: Validator;
-  readonly stack: readonly StackEntry[];
+  readonly interceptorStack: readonly StackedInterceptor[];
   readonly results: ReadonlyMap<string, Result>;
   /** Absent when the stack has no exception interceptor with work to do. */
   readonly mapException: ExceptionMapper | undefined;
@@ -47,7 +47,7 @@ export interface Endpoint {
 }
 
 /** An endpoint as one request reached it. */
-export interface Mapping {
+export interface ActionMapping {
   readonly endpoint: Endpoint;
   readonly namespace: string;
   readonly name: string;

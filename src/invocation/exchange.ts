@@ -18,7 +18,7 @@ import { quote } from '../support/text.js';
 import type { Invocation } from './invocation.js';
 import { ReplyWatch, whenOver } from './reply-watch.js';
 import type { Runtime } from './runtime.js';
-import { RequestStack } from './value-stack.js';
+import { RequestValueStack } from './value-stack.js';
 
 /** Struts' name for the remembered locale. */
 export const LOCALE_KEY = 'WW_TRANS_I18N_LOCALE';
@@ -26,7 +26,7 @@ export const LOCALE_KEY = 'WW_TRANS_I18N_LOCALE';
 /** One request and its reply, shared by the actions of a chain. Everything dear is made on first use. */
 export class Exchange extends ActionContext {
   parameters!: Parameters;
-  readonly stack: RequestStack = new RequestStack(this);
+  readonly stack: RequestValueStack = new RequestValueStack(this);
   multipart: MultipartBody | undefined;
   /** The latest of the chain. */
   invocation: Invocation | undefined;

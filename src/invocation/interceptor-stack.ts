@@ -51,7 +51,7 @@ function callAction(invocation: Invocation): MaybePromise<string> {
   return andThen(unwrap(outcome), (value) => invocation.settle(resultName(value, `${method}()`, invocation)));
 }
 
-function restOfStack(invocation: Invocation, from: number, name: string): CallHandler {
+function remainingInterceptors(invocation: Invocation, from: number, name: string): CallHandler {
   let started = false;
   return {
     handle() {
@@ -69,7 +69,7 @@ function restOfStack(invocation: Invocation, from: number, name: string): CallHa
         };
         void scope.runInAsyncScope(() =>
           attempt(
-            () => andThen(runStack(invocation, from), emit),
+            () => andThen(runInterceptorStack(invocation, from), emit),
             (error) => subscriber.error(error),
           ),
         );
@@ -85,17 +85,17 @@ function runAround(
   next: number,
 ): MaybePromise<string> {
   const host = new ExecutionHost(invocation.endpoint, () => invocation.context.http, invocation);
-  const outcome = unwrap(interceptor.intercept(host, restOfStack(invocation, next, name)));
+  const outcome = unwrap(interceptor.intercept(host, remainingInterceptors(invocation, next, name)));
   return andThen(outcome, (value) =>
     invocation.settle(resultName(value, `the interceptor ${name}`, invocation), name),
   );
 }
 
 /** Runs the interceptors and the action, and gives the result's name. */
-export function runStack(invocation: Invocation, from = 0): MaybePromise<string> {
-  const { stack } = invocation.endpoint;
-  for (let index = from; index < stack.length; index++) {
-    const { name, interceptor, step } = stack[index]!;
+export function runInterceptorStack(invocation: Invocation, from = 0): MaybePromise<string> {
+  const { interceptorStack } = invocation.endpoint;
+  for (let index = from; index < interceptorStack.length; index++) {
+    const { name, interceptor, step } = interceptorStack[index]!;
     if (step === undefined) {
       const provided =
         typeof interceptor === 'function' ? interceptor(invocation.context.incoming) : interceptor;
@@ -104,7 +104,7 @@ export function runStack(invocation: Invocation, from = 0): MaybePromise<string>
     const outcome = step(invocation);
     if (outcome === undefined) continue;
     return andThen(outcome, (result) =>
-      result === undefined ? runStack(invocation, index + 1) : invocation.settle(result, name),
+      result === undefined ? runInterceptorStack(invocation, index + 1) : invocation.settle(result, name),
     );
   }
   return callAction(invocation);

@@ -11,10 +11,10 @@ import { compileMessage } from '../i18n/message-format.js';
 import type { TextContext } from '../i18n/translator.js';
 import { classOf } from '../support/classes.js';
 import { inTurn, andThen, type MaybePromise } from '../support/maybe-promise.js';
-import type { Endpoint, Mapping, Result } from './endpoint.js';
+import type { Endpoint, ActionMapping, Result } from './endpoint.js';
 import type { Exchange } from './exchange.js';
 import type { Runtime } from './runtime.js';
-import type { RequestStack } from './value-stack.js';
+import type { RequestValueStack } from './value-stack.js';
 
 /** One action's run within a request. */
 export class Invocation extends ActionInvocation implements SupportHost, TextContext, TemplateSource {
@@ -25,7 +25,7 @@ export class Invocation extends ActionInvocation implements SupportHost, TextCon
   /** The invocation that chained to this one. */
   readonly previous: Invocation | undefined;
   /** How many objects of the value stack belong to earlier actions. */
-  readonly stackBase: number;
+  readonly valueStackBase: number;
   model: object | undefined;
   /** The name of the result, once it is final. */
   result: string | undefined;
@@ -44,23 +44,23 @@ export class Invocation extends ActionInvocation implements SupportHost, TextCon
 
   constructor(
     readonly context: Exchange,
-    readonly mapping: Mapping,
+    readonly mapping: ActionMapping,
     readonly action: object,
   ) {
     super();
-    const { runtime, stack } = context;
+    const { runtime, stack: valueStack } = context;
     this.runtime = runtime;
     this.endpoint = mapping.endpoint;
     this.binder = new Binder(runtime.targets, runtime.limits);
     this.previous = context.invocation;
-    this.stackBase = stack.objects.length;
+    this.valueStackBase = valueStack.objects.length;
     context.invocation = this;
     // Views of a plain action still find getText() and the errors, on a helper below it.
     const support = action instanceof ActionSupport ? action : new ActionSupport();
     attachHost(support, this);
-    if (support !== action && this.previous === undefined) stack.push(support);
-    stack.push(action);
-    stack.action = action;
+    if (support !== action && this.previous === undefined) valueStack.push(support);
+    valueStack.push(action);
+    valueStack.action = action;
   }
 
   get method(): string {
@@ -79,7 +79,7 @@ export class Invocation extends ActionInvocation implements SupportHost, TextCon
     return this.mapping.captures;
   }
 
-  get stack(): RequestStack {
+  get valueStack(): RequestValueStack {
     return this.context.stack;
   }
 
@@ -110,7 +110,7 @@ export class Invocation extends ActionInvocation implements SupportHost, TextCon
 
   /** A new model takes the place of the old one on the stack. */
   setModel(model: object): void {
-    const { objects } = this.stack;
+    const { objects } = this.valueStack;
     const place = this.model === undefined ? -1 : objects.lastIndexOf(this.model);
     objects[place === -1 ? objects.length : place] = model;
     this.model = model;

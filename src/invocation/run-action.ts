@@ -2,11 +2,11 @@ import { INPUT, INVALID_TOKEN, NONE } from '../action/result-names.js';
 import { MissingResultError, RequestRefusedError } from '../support/errors.js';
 import { attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import { quote, suggest } from '../support/text.js';
-import type { Mapping, Result } from './endpoint.js';
+import type { ActionMapping, Result } from './endpoint.js';
 import type { Exchange } from './exchange.js';
 import { reportOversize, resultForInvalidInput } from './invalid-input.js';
 import { Invocation } from './invocation.js';
-import { runStack } from './interceptor-stack.js';
+import { runInterceptorStack } from './interceptor-stack.js';
 
 function missingResult(invocation: Invocation, name: string): Error {
   const { endpoint, runtime } = invocation;
@@ -62,7 +62,7 @@ function runMappedResult(invocation: Invocation, name: string): MaybePromise<unk
 }
 
 /** Builds the action, runs its stack and then its result, and gives the body of the reply. */
-export function runAction(exchange: Exchange, mapping: Mapping): MaybePromise<unknown> {
+export function runAction(exchange: Exchange, mapping: ActionMapping): MaybePromise<unknown> {
   for (const name in mapping.variables) {
     // A guard may have checked the route's value, so the query and the body cannot replace it.
     exchange.parameters.deletePath(name);
@@ -71,6 +71,6 @@ export function runAction(exchange: Exchange, mapping: Mapping): MaybePromise<un
   return andThen(mapping.endpoint.createAction(exchange.incoming), (action) => {
     const invocation = new Invocation(exchange, mapping, action);
     if (exchange.multipart?.tooLarge === true) reportOversize(invocation);
-    return andThen(runStack(invocation), (name) => runMappedResult(invocation, name));
+    return andThen(runInterceptorStack(invocation), (name) => runMappedResult(invocation, name));
   });
 }

@@ -8,7 +8,7 @@ import type { Registry } from '../expression/nodes.js';
 import type { Locales } from '../i18n/locales.js';
 import type { Translator } from '../i18n/translator.js';
 import type { SessionConfig } from '../store/request-session.js';
-import type { Endpoint, Mapping } from './endpoint.js';
+import type { Endpoint, ActionMapping } from './endpoint.js';
 import type { InFlight } from './in-flight.js';
 import type { Injected } from './injected.js';
 import type { Invocation } from './invocation.js';
@@ -37,7 +37,7 @@ export interface Runtime {
   /** Told of the last invocation of each request, when its work is over. */
   readonly observers: Set<(invocation: Invocation) => void>;
 
-  findAction(namespace: string, name: string, method?: string): Mapping | undefined;
+  findAction(namespace: string, name: string, method?: string): ActionMapping | undefined;
   /** Throws unless the endpoint's Nest guards, and the global ones, let the request in. */
   checkGuards(endpoint: Endpoint, request: FastifyRequest, reply: FastifyReply): Promise<void>;
 }

@@ -5,7 +5,7 @@ import type { Verb } from '../action/decorators.js';
 import { isObject, isPlainObject } from '../support/classes.js';
 import { RequestRefusedError, messageOf } from '../support/errors.js';
 import { attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
-import type { Mapping } from './endpoint.js';
+import type { ActionMapping } from './endpoint.js';
 import type { Exchange } from './exchange.js';
 import { runAction } from './run-action.js';
 
@@ -26,7 +26,7 @@ export function refuseVerb({ reply, incoming }: Exchange, verbs: readonly Verb[]
   );
 }
 
-function produce(exchange: Exchange, mapping: Mapping): MaybePromise<unknown> {
+function produce(exchange: Exchange, mapping: ActionMapping): MaybePromise<unknown> {
   const { verbs, acceptsFiles } = mapping.endpoint;
   if (verbs !== undefined && !verbs.includes(exchange.incoming.method as Verb))
     throw refuseVerb(exchange, verbs);
@@ -51,7 +51,7 @@ class Serving {
     private readonly responder: Responder,
   ) {}
 
-  start(mapping: Mapping): void {
+  start(mapping: ActionMapping): void {
     const { exchange } = this;
     exchange.busy = true;
     exchange.runtime.inFlight.begin();
@@ -123,6 +123,6 @@ class Serving {
 }
 
 /** A request from after its guards to the body of its reply. It makes no promise unless its work does. */
-export function serve(exchange: Exchange, mapping: Mapping, responder: Responder): void {
+export function serve(exchange: Exchange, mapping: ActionMapping, responder: Responder): void {
   new Serving(exchange, responder).start(mapping);
 }

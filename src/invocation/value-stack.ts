@@ -1,7 +1,7 @@
 import type { ActionContext, ValueStack } from '../action/action-context.js';
 import { MapScope, type Scope } from '../action/scope.js';
 import { ABSENT } from '../expression/members.js';
-import { StackView, type ExpressionScope } from '../expression/value-stack-view.js';
+import { ValueStackView, type ExpressionScope } from '../expression/value-stack-view.js';
 
 function snapshot(entries: Iterable<readonly [string, unknown]>): Scope {
   const scope = new MapScope();
@@ -46,10 +46,10 @@ const SCOPES = new Map<string, (context: ActionContext) => unknown>([
   ['locale', (context) => context.locale],
 ]);
 
-export class RequestStack implements ValueStack, ExpressionScope {
+export class RequestValueStack implements ValueStack, ExpressionScope {
   /** Bottom first. */
   readonly objects: unknown[] = [];
-  readonly root = new StackView(this.objects, 0);
+  readonly root = new ValueStackView(this.objects, 0);
   /** `#action`. */
   action: object | undefined;
   #variables: Map<string, unknown> | undefined;

@@ -7,7 +7,7 @@ import {
 } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost } from '@nestjs/core';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { compile, type Application } from '../compiler/compile.js';
+import { compile, type Configuration } from '../compiler/compile.js';
 import type { ActionSettings } from '../definitions/options.js';
 import { ConfigurationError } from '../support/errors.js';
 import { listRoutes } from './action-routes.js';
@@ -30,7 +30,7 @@ function misconfigured(place: string, message: string): ConfigurationError {
 @Injectable()
 export class ActionApplication implements RouteHandler, OnModuleInit, OnModuleDestroy, OnApplicationShutdown {
   readonly features = new Features();
-  #compiled: Application | undefined;
+  #compiled: Configuration | undefined;
   #dispatcher: Dispatcher | undefined;
 
   constructor(
@@ -40,7 +40,7 @@ export class ActionApplication implements RouteHandler, OnModuleInit, OnModuleDe
   ) {}
 
   /** Whole only once every feature module has been built, so it is made on first use after that. */
-  get compiled(): Application {
+  get compiled(): Configuration {
     if (this.#compiled !== undefined) return this.#compiled;
     const { features } = this;
     const container = new NestContainer(features, () => this.#compiled?.runtime.plans);

@@ -1,6 +1,6 @@
 import { Inject, Injectable, type Type } from '@nestjs/common';
 import type { Verb } from '../action/decorators.js';
-import type { Application } from '../compiler/compile.js';
+import type { Configuration } from '../compiler/compile.js';
 import { ROUTE_HANDLER } from './controllers.js';
 
 export interface ActionRouteInfo {
@@ -20,7 +20,7 @@ export interface ActionRouteInfo {
 }
 
 /** @internal */
-export function listRoutes({ routes, runtime }: Application): ActionRouteInfo[] {
+export function listRoutes({ routes, runtime }: Configuration): ActionRouteInfo[] {
   return routes.map(({ label, mapping: { endpoint, namespace } }) => ({
     url: runtime.links.prefixOf(label) + label,
     package: endpoint.packageName,
@@ -29,7 +29,7 @@ export function listRoutes({ routes, runtime }: Application): ActionRouteInfo[] 
     class: endpoint.type,
     method: endpoint.method,
     verbs: endpoint.verbs,
-    stack: endpoint.stack.map(({ name }) => name),
+    stack: endpoint.interceptorStack.map(({ name }) => name),
     results: Object.fromEntries([...endpoint.results].map(([name, { description }]) => [name, description])),
   }));
 }
@@ -41,10 +41,10 @@ export function listRoutes({ routes, runtime }: Application): ActionRouteInfo[] 
  */
 @Injectable()
 export class ActionRoutes {
-  readonly #source: { readonly compiled: Application };
+  readonly #source: { readonly compiled: Configuration };
 
   /** @internal */
-  constructor(@Inject(ROUTE_HANDLER) source: { readonly compiled: Application }) {
+  constructor(@Inject(ROUTE_HANDLER) source: { readonly compiled: Configuration }) {
     this.#source = source;
   }
 

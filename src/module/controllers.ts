@@ -3,7 +3,7 @@ import { HTTP_CODE_METADATA, VERSION_METADATA } from '@nestjs/common/constants.j
 import { RouteConfig } from '@nestjs/platform-fastify';
 import { FASTIFY_ROUTE_CONFIG_METADATA } from '@nestjs/platform-fastify/constants.js';
 import type { FastifyReply, FastifyRequest, RouteOptions } from 'fastify';
-import type { ActionRoute } from '../compiler/routes.js';
+import type { Route } from '../compiler/routes.js';
 import { methodNames, type Bag } from '../support/classes.js';
 import { remember } from '../support/memo.js';
 import { INJECTION_KEY } from './enhancers.js';
@@ -79,7 +79,7 @@ export function removeHandlers(controller: Type<object>): void {
     if (key.startsWith(HANDLER_PREFIX)) delete prototype[key];
 }
 
-export function addHandler(controller: Type<object>, { mapping, paths }: ActionRoute, index: number): void {
+export function addHandler(controller: Type<object>, { mapping, paths }: Route, index: number): void {
   const { type, method } = mapping.endpoint;
   const key = HANDLER_PREFIX + index;
   function handler(

@@ -10,9 +10,9 @@ import type {
 } from 'fastify';
 import { VERBS } from '../action/decorators.js';
 import { mappingOf, type Located } from '../compiler/action-table.js';
-import type { Application } from '../compiler/compile.js';
-import { needsLookup, type ActionRoute } from '../compiler/routes.js';
-import type { Endpoint, Mapping } from '../invocation/endpoint.js';
+import type { Configuration } from '../compiler/compile.js';
+import { needsLookup, type Route } from '../compiler/routes.js';
+import type { Endpoint, ActionMapping } from '../invocation/endpoint.js';
 import { Exchange } from '../invocation/exchange.js';
 import { installBodyParsers } from '../request/body-parsers.js';
 import { METHOD_PREFIX } from '../request/parameters.js';
@@ -37,7 +37,7 @@ export class Dispatcher implements RouteHandler {
   readonly #ways: Entrances;
 
   constructor(
-    private readonly application: Application,
+    private readonly application: Configuration,
     adapter: AbstractHttpAdapter,
     private readonly config: ApplicationConfig,
   ) {
@@ -76,7 +76,7 @@ export class Dispatcher implements RouteHandler {
       : errand();
   }
 
-  #adopt({ mapping, paths }: ActionRoute, options: RouteOptions): void {
+  #adopt({ mapping, paths }: Route, options: RouteOptions): void {
     const { table, runtime } = this.application;
     const { endpoint } = mapping;
     const nestHandler = options.handler as NestHandler;
@@ -108,7 +108,7 @@ export class Dispatcher implements RouteHandler {
   readonly #dispatch = (located: Located, request: FastifyRequest, reply: FastifyReply): unknown => {
     const { runtime, table } = this.application;
     const exchange = new Exchange(runtime, request, reply);
-    const enter = (mapping: Mapping | undefined): unknown => {
+    const enter = (mapping: ActionMapping | undefined): unknown => {
       const entrance = mapping && this.#entrances.get(mapping.endpoint);
       if (mapping === undefined || entrance === undefined)
         throw new NotFoundException(`Cannot ${request.method} ${request.url}`);

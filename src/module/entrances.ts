@@ -1,6 +1,6 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import type { FastifyReply, FastifyRequest, RouteOptions } from 'fastify';
-import type { Mapping } from '../invocation/endpoint.js';
+import type { ActionMapping } from '../invocation/endpoint.js';
 import type { Exchange } from '../invocation/exchange.js';
 import { serve, type Responder } from '../invocation/serve.js';
 import { HTML } from '../results/view.js';
@@ -9,7 +9,7 @@ import { developmentErrorPage } from '../views/error-page.js';
 export type NestHandler = (request: FastifyRequest, reply: FastifyReply) => unknown;
 
 /** Takes a request to its endpoint, through the endpoint's guards. */
-export type Entrance = (exchange: Exchange, mapping: Mapping) => unknown;
+export type Entrance = (exchange: Exchange, mapping: ActionMapping) => unknown;
 
 // A property, since an entry in a WeakMap for each request is dear to the garbage collector.
 const ERRAND = Symbol('errand');
@@ -57,7 +57,7 @@ export class Entrances {
   ) {}
 
   /** For a controller's handler, which gives Nest the body to send. */
-  bodyFor(exchange: Exchange, mapping: Mapping): Promise<unknown> {
+  bodyFor(exchange: Exchange, mapping: ActionMapping): Promise<unknown> {
     return new Promise((resolve, reject) =>
       serve(
         exchange,

@@ -1,5 +1,5 @@
 import { limitExceeded } from '../action/limits.js';
-import type { Mapping } from '../invocation/endpoint.js';
+import type { ActionMapping } from '../invocation/endpoint.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { joinPath } from '../routing/links.js';
 import { runAction } from '../invocation/run-action.js';
@@ -7,8 +7,8 @@ import { RequestRefusedError } from '../support/errors.js';
 import { actionTarget } from './action-target.js';
 import type { ResultCompiler } from './result-context.js';
 
-function assertNoLoop(last: Invocation, next: Mapping): void {
-  const trail: Mapping[] = [];
+function assertNoLoop(last: Invocation, next: ActionMapping): void {
+  const trail: ActionMapping[] = [];
   for (let step: Invocation | undefined = last; step !== undefined; step = step.previous)
     trail.unshift(step.mapping);
   if (trail.some(({ endpoint, name }) => endpoint === next.endpoint && name === next.name)) {

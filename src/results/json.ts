@@ -32,7 +32,8 @@ export const compileJson: ResultCompiler = (params) => {
     description: `json ${params.string('root') ?? ''}`.trim(),
     execute(invocation) {
       const { reply } = invocation.context;
-      const value = root === undefined ? (invocation.model ?? invocation.action) : root(invocation.stack);
+      const value =
+        root === undefined ? (invocation.model ?? invocation.action) : root(invocation.valueStack);
       const data = toPlainData(value, invocation, options) ?? null;
       if (status !== undefined) reply.code(status);
       if (noCache) reply.header('cache-control', 'no-cache');

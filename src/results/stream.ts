@@ -100,7 +100,7 @@ export const compileStream: ResultCompiler = (params) => {
   return {
     description: `stream ${inputName}`,
     execute: (invocation) =>
-      andThen(adopt(input(invocation.stack)), (source) => {
+      andThen(adopt(input(invocation.valueStack)), (source) => {
         const body = bodyOf(source, inputName, invocation);
         return Buffer.isBuffer(body)
           ? send(invocation, body)

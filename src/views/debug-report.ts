@@ -10,12 +10,12 @@ function contents(scope: Scope | undefined): Map<string, unknown> {
 
 /** What a view can read, as plain data. For development only. */
 export function debugReport(invocation: Invocation): unknown {
-  const { context, stack, messages, endpoint } = invocation;
+  const { context, valueStack, messages, endpoint } = invocation;
   const report = {
     action: `${endpoint.type.name}.${endpoint.method}`,
     result: invocation.result,
     locale: context.locale,
-    stack: stack.objects
+    stack: valueStack.objects
       .toReversed()
       .map((value) => ({ class: isObject(value) ? classOf(value)?.name : typeof value, value })),
     ...messages,

@@ -10,7 +10,7 @@ import { TemplateError, messageOf } from '../support/errors.js';
 import { remember } from '../support/memo.js';
 import { quote } from '../support/text.js';
 import type { Engine } from './engine.js';
-import { stackData } from './value-stack-data.js';
+import { valueStackData } from './value-stack-data.js';
 import type { Tags } from './tags/tags.js';
 import type { ViewFolder } from './view-folder.js';
 
@@ -61,7 +61,7 @@ export class EtaEngine implements Engine {
     try {
       return this.#template(options.filepath).call(
         this.#host,
-        stackData(options.invocation, locals),
+        valueStackData(options.invocation, locals),
         options,
       );
     } catch (error) {

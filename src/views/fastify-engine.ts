@@ -3,7 +3,7 @@ import type { Invocation } from '../invocation/invocation.js';
 import { callMethod, isObject, methodNames, type Bag } from '../support/classes.js';
 import { TemplateError } from '../support/errors.js';
 import type { Engine } from './engine.js';
-import { flattenStack, stackData } from './value-stack-data.js';
+import { flattenValueStack, valueStackData } from './value-stack-data.js';
 import { Tags } from './tags/tags.js';
 import type { ViewFolder } from './view-folder.js';
 
@@ -30,7 +30,11 @@ export class FastifyEngine implements Engine {
   prepare(): void {}
 
   async render(file: string, invocation: Invocation, tags: Tags): Promise<string> {
-    const data = { ...flattenStack(invocation), it: stackData(invocation, {}), s: portableTags(tags) };
+    const data = {
+      ...flattenValueStack(invocation),
+      it: valueStackData(invocation, {}),
+      s: portableTags(tags),
+    };
     try {
       return (await callMethod(invocation.context.reply, 'viewAsync', file, data)) as string;
     } catch (error) {

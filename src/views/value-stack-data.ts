@@ -3,36 +3,36 @@ import type { Invocation } from '../invocation/invocation.js';
 import { isObject, type Bag } from '../support/classes.js';
 
 /** A name as a view sees it: text that did not convert stands in for its property. */
-function readForView({ binder, stack, runtime }: Invocation, name: string): unknown {
+function readForView({ binder, valueStack, runtime }: Invocation, name: string): unknown {
   const failure = binder.failures?.get(name);
   if (failure !== undefined) return failure.typed;
-  const value = stack.root.find(name);
+  const value = valueStack.root.find(name);
   if (value !== ABSENT) return value;
-  const owner = stack.root.ownerOfMethod(name) as Record<string, () => unknown> | undefined;
+  const owner = valueStack.root.ownerOfMethod(name) as Record<string, () => unknown> | undefined;
   return (
     owner?.[name]!.bind(owner) ??
-    stack.variable(name) ??
+    valueStack.variable(name) ??
     runtime.registry.constants.get(name) ??
     runtime.registry.functions.get(name)
   );
 }
 
 /** `it`: the value stack, below what a layout or a partial was given. Spreading it gives only the latter. */
-export function stackData(invocation: Invocation, locals: Bag): Bag {
+export function valueStackData(invocation: Invocation, locals: Bag): Bag {
   return new Proxy(locals, {
     get: (own, name) =>
       typeof name === 'symbol' || Object.hasOwn(own, name)
         ? own[name as string]
         : readForView(invocation, name),
     has: (own, name) =>
-      name in own || (typeof name === 'string' && invocation.stack.root.find(name) !== ABSENT),
+      name in own || (typeof name === 'string' && invocation.valueStack.root.find(name) !== ABSENT),
   });
 }
 
 /** The stack as one object, for engines that copy their data. */
-export function flattenStack(invocation: Invocation): Bag {
+export function flattenValueStack(invocation: Invocation): Bag {
   const names = new Set(['model']);
-  for (const object of invocation.stack.objects.filter(isObject)) {
+  for (const object of invocation.valueStack.objects.filter(isObject)) {
     for (
       let level: object | null = object;
       level !== null && level !== Object.prototype;

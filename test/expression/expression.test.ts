@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { textOf as asText } from '../../src/expression/operators.js';
 import { compileExpression } from '../../src/expression/parser.js';
-import { StackView } from '../../src/expression/value-stack-view.js';
+import { ValueStackView } from '../../src/expression/value-stack-view.js';
 import { fillTemplate, parseTemplate } from '../../src/expression/template.js';
 import { ExpressionError } from '../../src/support/errors.js';
 import { anyText, prototypeState, settings, textOf } from '../property.js';
@@ -38,7 +38,7 @@ const registry = {
   ]),
 };
 const scopeOf = (...objects: unknown[]) => ({
-  root: new StackView(objects, 0),
+  root: new ValueStackView(objects, 0),
   variable: (name: string) => (name === 'v' ? 'variable' : undefined),
 });
 const evaluate = (source: string, action = new Action()) =>
@@ -156,9 +156,9 @@ describe('for any source', () => {
     const parts = parseTemplate("<${name}|{1}|%{name + '}'}>", { expressions: registry, captures: true });
     fc.assert(
       fc.property(textOf(['${', '%{', '{1}', 'name', '}', '$&', "'"]), (text) => {
-        expect(fillTemplate(parts, { stack: scopeOf({ name: text }), captures: ['', text] }, asText)).toBe(
-          `<${text}|${text}|${text}}>`,
-        );
+        expect(
+          fillTemplate(parts, { valueStack: scopeOf({ name: text }), captures: ['', text] }, asText),
+        ).toBe(`<${text}|${text}|${text}}>`);
       }),
       settings(300),
     );

@@ -41,7 +41,7 @@ export class FieldValue {
   #fromStack(): unknown {
     const { page, name, given } = this;
     const [first = name, ...rest] = parsePath(name) ?? [];
-    const top = given === undefined ? page.invocation.stack.root.find(first) : ABSENT;
+    const top = given === undefined ? page.invocation.valueStack.root.find(first) : ABSENT;
     const step = (holder: unknown, key: string): unknown =>
       readIndex(holder instanceof Set ? [...holder] : holder, key);
     return top === ABSENT ? given : rest.reduce(step, top);

@@ -53,7 +53,7 @@ function itemsFor(page: Page, options: IteratorOptions): unknown[] {
 
 /** Each item is on top of the value stack for the length of its turn. */
 export function* iterate(page: Page, options: IteratorOptions): Generator<IteratorStatus> {
-  const { stack } = page.invocation;
+  const { valueStack } = page.invocation;
   const items = itemsFor(page, options);
   for (const [index, item] of items.entries()) {
     const odd = index % 2 === 0;
@@ -66,13 +66,13 @@ export function* iterate(page: Page, options: IteratorOptions): Generator<Iterat
       first: index === 0,
       last: index === items.length - 1,
     };
-    if (options.var !== undefined) stack.set(options.var, item);
-    if (options.status !== undefined) stack.set(options.status, status);
-    stack.push(item);
+    if (options.var !== undefined) valueStack.set(options.var, item);
+    if (options.status !== undefined) valueStack.set(options.status, status);
+    valueStack.push(item);
     try {
       yield status;
     } finally {
-      stack.pop();
+      valueStack.pop();
     }
   }
 }

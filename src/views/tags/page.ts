@@ -34,8 +34,8 @@ export class Page {
 
   /** The expression that is spelled like a parameter which did not convert gives the typed text. */
   evaluate(expression: string): unknown {
-    const { binder, stack } = this.invocation;
-    return binder.failures?.get(expression)?.typed ?? this.expressions.get(expression)(stack);
+    const { binder, valueStack } = this.invocation;
+    return binder.failures?.get(expression)?.typed ?? this.expressions.get(expression)(valueStack);
   }
 
   /** For an option that takes an expression or the value itself. */

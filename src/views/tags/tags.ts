@@ -124,7 +124,7 @@ export class Tags {
       typeof options === 'string' ? { value: options, default: undefined } : options;
     const { invocation } = this.#page;
     return invocation.display(
-      (expression === undefined ? invocation.stack.peek() : this.#page.resolve(expression)) ?? fallback,
+      (expression === undefined ? invocation.valueStack.peek() : this.#page.resolve(expression)) ?? fallback,
     );
   }
 
