@@ -53,7 +53,7 @@ export {
 } from './definitions/decorators.js';
 export { defineAction, type GlobalResults } from './definitions/define-action.js';
 export type { ActionDefinition, InterceptorReference, PackageDefinition } from './definitions/definitions.js';
-export type { ActionSettings } from './definitions/options.js';
+export type { ActionSettings } from './definitions/options/action-settings.js';
 export {
   ActionModule,
   type ActionFeatureOptions,

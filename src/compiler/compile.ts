@@ -10,13 +10,13 @@ import type { Container } from './container.js';
 import { createRuntime } from './create-runtime.js';
 import type { Declarations } from './declarations.js';
 import { buildNamespaces } from './namespaces.js';
-import type { ActionSettings } from '../definitions/options.js';
+import type { ActionSettings } from '../definitions/options/action-settings.js';
 import { normalizeNamespace, resolvePackages, type Package } from './packages.js';
 import { pageActions } from './pages.js';
 import { Problems } from './problems.js';
 import { ResultBuilder, type Reference } from './result-builder.js';
 import { buildRoutes, type Route } from './routes.js';
-import { resolveSettings } from './settings.js';
+import { resolveSettings } from './settings/settings.js';
 import { InterceptorStackBuilder } from './interceptor-stack-builder.js';
 import { expandStack, type InterceptorItem } from './interceptor-stacks.js';
 

@@ -2,55 +2,15 @@ import { Logger, type Type } from '@nestjs/common';
 import { MapScope } from '../action/scope.js';
 import { BindingPlans } from '../binding/plans.js';
 import { TargetCache } from '../binding/target-cache.js';
-import type { Registry } from '../expression/nodes.js';
-import { Bundles } from '../i18n/bundles.js';
-import { Locales } from '../i18n/locales.js';
-import { Translator } from '../i18n/translator.js';
 import { InFlight } from '../invocation/in-flight.js';
 import { Links } from '../routing/links.js';
 import type { Runtime } from '../invocation/runtime.js';
 import { ValueCodec } from '../store/value-codec.js';
-import { glob, suggest } from '../support/text.js';
+import { glob } from '../support/text.js';
 import { simpleName } from './class-registry.js';
+import { createI18n, type NamedClasses } from './create-i18n.js';
 import type { Problems } from './problems.js';
-import type { Settings } from './settings.js';
-
-type NamedClasses = readonly (readonly [string, Type<object>])[];
-
-function createI18n(
-  { i18n }: Settings,
-  classes: NamedClasses,
-  registry: Registry,
-  problems: Problems,
-): Pick<Runtime, 'locales' | 'translator'> {
-  const { defaultLocale, timeZone, root } = i18n;
-  const qualified = new Map(
-    classes
-      .filter(([name]) => name.includes('.'))
-      .map(([name, type]) => [type, name] as const)
-      .reverse(),
-  );
-  const bundles =
-    problems.check('option i18n', () => new Bundles(root, defaultLocale, qualified)) ??
-    new Bundles(undefined, defaultLocale, qualified);
-  for (const file of bundles.misread)
-    problems.warn(file, 'It is not valid UTF-8, so it is read as Latin-1. Save it as UTF-8.');
-  const globals = (i18n.bundles ?? ['messages']).flatMap((name) => {
-    const bundle = bundles.named(name);
-    if (bundle === undefined && i18n.bundles !== undefined)
-      problems.error(
-        'option i18n',
-        `There is no bundle "${name}" in ${root}. ${suggest(name, bundles.names)}`,
-      );
-    return bundle === undefined ? [] : [bundle];
-  });
-  const supported =
-    i18n.locales === 'any' ? 'any' : [...new Set([defaultLocale, ...(i18n.locales ?? bundles.locales)])];
-  return {
-    locales: new Locales(defaultLocale, supported, timeZone, i18n.acceptLanguage),
-    translator: new Translator(bundles, globals, registry),
-  };
-}
+import type { Settings } from './settings/settings.js';
 
 export function createRuntime(
   settings: Settings,

@@ -8,7 +8,7 @@ import {
 import { ApplicationConfig, HttpAdapterHost } from '@nestjs/core';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { compile, type Configuration } from '../compiler/compile.js';
-import type { ActionSettings } from '../definitions/options.js';
+import type { ActionSettings } from '../definitions/options/action-settings.js';
 import { ConfigurationError } from '../support/errors.js';
 import { listRoutes } from './action-routes.js';
 import { chainGuards } from './chain-guards.js';

@@ -11,7 +11,7 @@ import {
 import { ModuleRef } from '@nestjs/core';
 import { Declarations } from '../compiler/declarations.js';
 import type { ActionDeclarations } from '../definitions/definitions.js';
-import type { ActionSettings } from '../definitions/options.js';
+import type { ActionSettings } from '../definitions/options/action-settings.js';
 import { ConfigurationError } from '../support/errors.js';
 import { ACTION_SETTINGS, ActionApplication } from './action-application.js';
 import { ActionRoutes } from './action-routes.js';

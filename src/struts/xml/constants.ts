@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path';
-import type { ActionSettings } from '../../definitions/options.js';
+import type { ActionSettings } from '../../definitions/options/action-settings.js';
 import { canonicalLocale } from '../../i18n/locales.js';
 import { readProperties } from '../../i18n/properties.js';
 import { isUtf8Label } from '../../support/decode.js';

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { Logger } from '@nestjs/common';
 import type { ActionDeclarations } from '../../definitions/definitions.js';
-import type { ActionSettings } from '../../definitions/options.js';
+import type { ActionSettings } from '../../definitions/options/action-settings.js';
 import { ConfigurationError } from '../../support/errors.js';
 import type { Need, NeedKind } from './needs.js';
 import { placeOf, type StrutsProblem } from '../report.js';

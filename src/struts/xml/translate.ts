@@ -3,7 +3,7 @@ import type { Type } from '@nestjs/common';
 import type { Converter } from '../../action/converter.js';
 import { ClassRegistry } from '../../compiler/class-registry.js';
 import type { ActionDeclarations, PackageDefinition } from '../../definitions/definitions.js';
-import type { ActionSettings } from '../../definitions/options.js';
+import type { ActionSettings } from '../../definitions/options/action-settings.js';
 import { readProperties } from '../../i18n/properties.js';
 import { isFile, listFiles } from '../../support/files.js';
 import { settingsFrom } from './constants.js';

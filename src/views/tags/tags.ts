@@ -3,6 +3,7 @@ import { isNothing, isNumeric, isPlainObject } from '../../support/classes.js';
 import { debugHtml } from '../debug-report.js';
 import { checkboxlist, radio, select, type ChoiceOptions } from './choice-tags.js';
 import type { FieldOptions } from './field.js';
+import { form, submit, token, type FormOptions, type SubmitOptions } from './form-tags.js';
 import { checkbox, file, hidden, password, textarea, textfield } from './input-tags.js';
 import {
   iterate,
@@ -11,17 +12,7 @@ import {
   type IteratorStatus,
   type SubsetOptions,
 } from './iteration.js';
-import {
-  anchorTag,
-  form,
-  submit,
-  token,
-  url,
-  type AnchorOptions,
-  type FormOptions,
-  type SubmitOptions,
-  type UrlOptions,
-} from './link-tags.js';
+import { anchorTag, url, type AnchorOptions, type UrlOptions } from './link-tags.js';
 import {
   NOTHING,
   errorSummary,

@@ -1,0 +1,54 @@
+import type { Type } from '@nestjs/common';
+import type { ConverterSource } from '../../action/converter.js';
+import type { Limits } from '../../action/limits.js';
+import type { ActionStore } from '../../store/action-store.js';
+import type { I18nSettings } from './i18n-settings.js';
+import type { SessionSettings, TokenSettings } from './session-settings.js';
+import type { ViewSettings } from './view-settings.js';
+
+export interface UploadSettings {
+  /** @default the system's temporary folder */
+  readonly directory?: string;
+}
+
+export interface ExpressionSettings {
+  /** Called as `name(...)`. The name `app.Util@max` answers `@app.Util@max(...)`, and `app.Dog` `new app.Dog(...)`. */
+  readonly functions?: Readonly<Record<string, (...args: never[]) => unknown>>;
+  /** Read as `name`. The name `app.Util@LIMIT` answers `@app.Util@LIMIT`. */
+  readonly constants?: Readonly<Record<string, unknown>>;
+}
+
+/** Everything that `forRootAsync` may take from its factory. */
+export interface ActionSettings {
+  /**
+   * Every extension is served, and links use the first.
+   * @default ['', 'action']
+   */
+  readonly extensions?: readonly string[];
+  /** Serves `action!method` and `method:NAME`, for allowed methods. */
+  readonly dynamicMethodInvocation?: boolean;
+  /** Looks for an unknown action in the empty namespace, whatever the path. */
+  readonly fallbackToEmptyNamespace?: boolean;
+  /** Status by result name, such as `{ input: 422 }`. */
+  readonly statuses?: Readonly<Record<string, number>>;
+  /**
+   * Never on when `NODE_ENV` is `production`.
+   * @default true when `NODE_ENV` is `development`
+   */
+  readonly devMode?: boolean;
+  /** Makes `ActionContext.current()` work, at the price of AsyncLocalStorage. */
+  readonly ambientContext?: boolean;
+  /** Hosts to which a `${}` in a redirect may lead, such as `pay.example.com`. */
+  readonly allowedRedirectHosts?: readonly string[];
+  /** Converters by the class that they make. */
+  readonly converters?: ReadonlyArray<readonly [Type<unknown>, ConverterSource]>;
+  readonly views?: ViewSettings;
+  readonly i18n?: I18nSettings;
+  readonly expressions?: ExpressionSettings;
+  /** @default in memory */
+  readonly store?: ActionStore;
+  readonly session?: SessionSettings;
+  readonly tokens?: TokenSettings;
+  readonly uploads?: UploadSettings;
+  readonly limits?: Partial<Limits>;
+}

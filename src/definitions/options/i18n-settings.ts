@@ -1,0 +1,17 @@
+export interface I18nSettings {
+  /** @default 'en-US' */
+  readonly defaultLocale?: string;
+  /** @default the locales that have bundles */
+  readonly locales?: readonly string[] | 'any';
+  /** False ignores the Accept-Language header. */
+  readonly acceptLanguage?: boolean;
+  /** @default 'UTC' */
+  readonly timeZone?: string;
+  /** The folder of the `.properties` files. */
+  readonly root?: string;
+  /**
+   * Global bundles, as paths under `root` with no locale or extension. The first that has a key wins.
+   * @default ['messages'], if it exists
+   */
+  readonly bundles?: readonly string[];
+}
