@@ -21,7 +21,7 @@ const EXPORTS = {
       BindableType ConversionContext Converter FieldParts GlobalResults InputConfigOptions InterceptorReference
       Limits MemoryStoreOptions ModelDriven PackageDefinition ParametersAware PreResultListener Preparable
       RequestAware ResultDefinition ResultType SafeHtml Scope ScopedModelDriven ServletRequestAware
-      ServletResponseAware Session SessionAware SessionChanges SummaryItem Theme TokenOutcome TokenPolicy
+      ServletResponseAware Session SessionAware SessionChanges StrictOption StrictRules SummaryItem Theme TokenOutcome TokenPolicy
       UploadedFile UploadedFilesAware Validateable ValueStack Verb`,
   },
   struts: { values: 'loadStrutsXml readProperties', types: 'StrutsProblem StrutsXmlOptions' },

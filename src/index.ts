@@ -41,6 +41,7 @@ export {
 export { ERROR, INPUT, INVALID_TOKEN, LOGIN, NONE, SUCCESS } from './action/result-names.js';
 export type { ResultType } from './action/result-type.js';
 export type { Scope, Session } from './action/scope.js';
+export type { StrictOption, StrictRules } from './action/strict.js';
 export type { FieldParts, SummaryItem, Theme } from './action/theme.js';
 export { Bindable, Int, Long, type BindableOptions, type BindableType } from './binding/bindable.js';
 export {

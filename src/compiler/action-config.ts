@@ -1,6 +1,7 @@
 import type { Type } from '@nestjs/common';
 import { ActionSupport } from '../action/action-support.js';
 import { VERBS, withHead, type Verb } from '../action/decorators.js';
+import { allRules, type StrictRules } from '../action/strict.js';
 import { fillCaptures } from '../expression/template.js';
 import { ActionFileUploadInterceptor } from '../interceptors/action-file-upload.js';
 import { ExceptionInterceptor } from '../interceptors/exception.js';
@@ -20,6 +21,7 @@ import { NamePattern } from '../routing/name-pattern.js';
 import { normalizeNamespace, type Package } from './packages.js';
 import type { Problems } from './problems.js';
 import type { ResultBuilder } from './result-builder.js';
+import { readStrict } from './settings/strict.js';
 import type { InterceptorStackBuilder } from './interceptor-stack-builder.js';
 import { armToken, expandStack, type InterceptorItem } from './interceptor-stacks.js';
 
@@ -51,6 +53,7 @@ export class ActionConfig {
   readonly #classes: ClassRegistry;
   readonly #class: Type<object> | string;
   readonly #method: string;
+  readonly #strict: StrictRules;
   readonly #results: ReadonlyMap<string, Result>;
   readonly #exceptionMappings: readonly ExceptionMappingDefinition[];
   readonly #interceptorStack: readonly InterceptorItem[];
@@ -73,6 +76,9 @@ export class ActionConfig {
     this.#classes = classPackage.definition.classes;
     this.#class = definition.class ?? classPackage.definition.defaultClass ?? ActionSupport;
     this.#method = definition.method || DEFAULT_METHOD;
+    const inherited = context.runtime.strict ?? allRules(false);
+    const strict = problems.check(place, () => readStrict(definition.strict, inherited)) ?? inherited;
+    this.#strict = definition.token === false ? { ...strict, token: false, sameSite: false } : strict;
     const own = results.build(
       definition.results,
       actionPackage,
@@ -208,6 +214,7 @@ export class ActionConfig {
       runtime: context.runtime,
       type,
       method,
+      strict: this.#strict,
       staticParams: definition.params ?? {},
       captures: this.pattern !== undefined,
       hasVariables: this.pattern?.hasVariables ?? false,
@@ -224,6 +231,7 @@ export class ActionConfig {
       type,
       method,
       verbs: checkedVerbs(definition.verbs),
+      strict: this.#strict,
       acceptsFiles: interceptors.some((each) => each instanceof ActionFileUploadInterceptor),
       validator: context.validatorFor(definition.validationGroups),
       interceptorStack,

@@ -35,6 +35,7 @@ export function createRuntime(
   return {
     ...host,
     ...createI18n(settings, classes, registry, problems),
+    strict: settings.strict,
     devMode,
     ambientContext,
     statuses,

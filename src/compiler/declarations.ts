@@ -26,7 +26,7 @@ const PACKAGE_KEYS =
     ' ',
   );
 const ACTION_KEYS =
-  'name class method verbs allowedMethods params interceptors token validationGroups results exceptionMappings source'.split(
+  'name class method verbs allowedMethods params interceptors token strict validationGroups results exceptionMappings source'.split(
     ' ',
   );
 

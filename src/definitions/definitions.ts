@@ -2,6 +2,7 @@ import type { NestInterceptor, Type } from '@nestjs/common';
 import type { Verb } from '../action/decorators.js';
 import type { ResultDefinition } from '../action/result-definition.js';
 import type { ResultType } from '../action/result-type.js';
+import type { StrictOption } from '../action/strict.js';
 import type { ExceptionMappingDefinition } from '../interceptors/interceptor-site.js';
 
 export type Params = Readonly<Record<string, unknown>>;
@@ -47,6 +48,8 @@ export interface ActionDefinition {
   /** Replaces the default stack. */
   readonly interceptors?: readonly InterceptorReference[];
   readonly token?: boolean | 'replay';
+  /** Turns the rules of `strict` on or off for this action. `token: false` turns off `token` and `sameSite`. */
+  readonly strict?: StrictOption;
   /** The class-validator groups to check. */
   readonly validationGroups?: readonly string[];
   readonly results?: Results;

@@ -1,4 +1,5 @@
 import type { NestInterceptor, Type } from '@nestjs/common';
+import type { StrictRules } from '../action/strict.js';
 import type { Runtime } from '../invocation/runtime.js';
 import type { ParamReader } from '../support/param-reader.js';
 
@@ -12,6 +13,7 @@ export interface InterceptorSite {
   readonly runtime: Runtime;
   readonly type: Type<object>;
   readonly method: string;
+  readonly strict: StrictRules;
   readonly staticParams: Readonly<Record<string, unknown>>;
   /** The name is a pattern, so `{1}` means something. */
   readonly captures: boolean;

@@ -1,5 +1,6 @@
 import type { NestInterceptor, Type } from '@nestjs/common';
 import type { Verb } from '../action/decorators.js';
+import type { StrictRules } from '../action/strict.js';
 import type { MaybePromise } from '../support/maybe-promise.js';
 import type { Validator } from '../validation/validator.js';
 import type { FastifyRequest } from 'fastify';
@@ -37,6 +38,7 @@ export interface Endpoint {
   readonly type: Type<object>;
   readonly method: string;
   readonly verbs: readonly Verb[] | undefined;
+  readonly strict: StrictRules;
   readonly acceptsFiles: boolean;
   readonly validator: Validator;
   readonly interceptorStack: readonly StackedInterceptor[];

@@ -2,6 +2,7 @@ import type { Logger } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Limits } from '../action/limits.js';
 import type { Scope } from '../action/scope.js';
+import type { StrictRules } from '../action/strict.js';
 import type { BindingPlans } from '../binding/plans.js';
 import type { TargetCache } from '../binding/target-cache.js';
 import type { Registry } from '../expression/nodes.js';
@@ -16,6 +17,8 @@ import type { Links } from '../routing/links.js';
 
 /** What all requests of one application share. */
 export interface Runtime {
+  /** The application's own option. What holds for a request is in its endpoint. */
+  readonly strict: StrictRules | undefined;
   readonly devMode: boolean;
   readonly ambientContext: boolean;
   readonly statuses: ReadonlyMap<string, number>;

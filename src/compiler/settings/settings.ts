@@ -1,5 +1,6 @@
 import { tmpdir } from 'node:os';
 import { DEFAULT_LIMITS, type Limits } from '../../action/limits.js';
+import { allRules, type StrictRules } from '../../action/strict.js';
 import type { ActionStore } from '../../store/action-store.js';
 import { memoryStore } from '../../store/memory-store.js';
 import { ParamReader, isStatus } from '../../support/param-reader.js';
@@ -8,12 +9,14 @@ import type { ActionSettings } from '../../definitions/options/action-settings.j
 import type { Problems } from '../problems.js';
 import { readI18n, type I18nConfig } from './i18n.js';
 import { readSession, readTokens, type SessionCookieConfig, type TokensConfig } from './sessions.js';
+import { readStrict } from './strict.js';
 import { folder, positive } from './values.js';
 import { readViews, type ViewsConfig } from './views.js';
 
 /** The settings, checked, and with every default filled in. */
 export interface Settings extends Pick<ActionSettings, 'converters' | 'expressions'> {
   readonly rules: MappingRules;
+  readonly strict: StrictRules | undefined;
   readonly statuses: ReadonlyMap<string, number>;
   readonly devMode: boolean;
   readonly ambientContext: boolean;
@@ -79,7 +82,7 @@ function readGeneral(
 }
 
 const GENERAL =
-  'extensions dynamicMethodInvocation fallbackToEmptyNamespace devMode ambientContext allowedRedirectHosts store converters';
+  'strict extensions dynamicMethodInvocation fallbackToEmptyNamespace devMode ambientContext allowedRedirectHosts store converters';
 const GROUPS = 'statuses views i18n expressions session tokens uploads limits';
 
 export function resolveSettings(given: ActionSettings, problems: Problems): Settings {
@@ -100,6 +103,9 @@ export function resolveSettings(given: ActionSettings, problems: Problems): Sett
   return {
     ...(problems.check('ActionModule options', () => readGeneral(new ParamReader({ ...given }))) ??
       readGeneral(new ParamReader({}))),
+    strict: given.strict
+      ? problems.check('option strict', () => readStrict(given.strict, allRules(true)))
+      : undefined,
     converters: given.converters,
     expressions: group(
       'expressions',

@@ -1,6 +1,7 @@
 import type { Type } from '@nestjs/common';
 import type { ConverterSource } from '../../action/converter.js';
 import type { Limits } from '../../action/limits.js';
+import type { StrictOption } from '../../action/strict.js';
 import type { ActionStore } from '../../store/action-store.js';
 import type { I18nSettings } from './i18n-settings.js';
 import type { SessionSettings, TokenSettings } from './session-settings.js';
@@ -20,6 +21,8 @@ export interface ExpressionSettings {
 
 /** Everything that `forRootAsync` may take from its factory. */
 export interface ActionSettings {
+  /** The safer defaults. An object turns them all on, except those that it sets to false. */
+  readonly strict?: StrictOption;
   /**
    * Every extension is served, and links use the first.
    * @default ['', 'action']
