@@ -24,6 +24,10 @@ export interface StrictRules {
   readonly boxTypes: boolean;
   /** Built-in messages are in the visitor's language, and name the field by its label. */
   readonly translatedMessages: boolean;
+  /** htmx and Turbo frames get a view without its layout. */
+  readonly fragments: boolean;
+  /** A mistake that start-up finds in a template stops it. */
+  readonly checkedTemplates: boolean;
 }
 
 /** `true` or `false` for all the rules, or the ones that differ. */
@@ -44,5 +48,7 @@ export function allRules(on: boolean): StrictRules {
     jsonRoot: on,
     boxTypes: on,
     translatedMessages: on,
+    fragments: on,
+    checkedTemplates: on,
   };
 }
