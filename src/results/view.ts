@@ -17,9 +17,12 @@ export const compileView: ResultCompiler = (params, site) => {
     execute(invocation) {
       const { reply, parameters } = invocation.context;
       for (const [name, value] of extra) parameters.set(name, value(invocation));
+      const statusBefore = reply.statusCode;
+      const typeBefore = reply.getHeader('content-type');
       return andThen(site.views.render(fileFor(invocation), invocation), (page) => {
-        if (status !== undefined) reply.code(status);
-        reply.header('content-type', contentType);
+        // What the page set for itself stays.
+        if (status !== undefined && reply.statusCode === statusBefore) reply.code(status);
+        if (reply.getHeader('content-type') === typeBefore) reply.header('content-type', contentType);
         return page;
       });
     },

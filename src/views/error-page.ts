@@ -1,36 +1,68 @@
 import { readFileSync } from 'node:fs';
-import { html } from '../action/html.js';
+import { fileURLToPath } from 'node:url';
+import { inspect } from 'node:util';
+import { HttpException } from '@nestjs/common';
+import { html, type SafeHtml } from '../action/html.js';
+import type { Exchange } from '../invocation/exchange.js';
+import { isPlainObject } from '../support/classes.js';
 import { decodeFile } from '../support/decode.js';
 import { MissingResultError, TemplateError } from '../support/errors.js';
 
 const CONTEXT_LINES = 4;
+const CAUSES_SHOWN = 5;
+const FRAME = /^ +at (?:.*\(|async )?((?:file:\/\/|\/|[A-Za-z]:\\)[^\n]*?):(\d+):\d+\)?$/gm;
+
+interface Place {
+  readonly file: string;
+  readonly line: number | undefined;
+}
 
 /** The file may have changed since it failed, and the page is worth showing without it. */
-function linesOf(file: string): string[] {
+function linesOf(file: string, encoding: string | undefined): string[] {
   try {
-    return decodeFile(readFileSync(file)).split(/\r?\n/);
+    return decodeFile(readFileSync(file), encoding).split(/\r\n?|\n/);
   } catch {
     return [];
   }
 }
 
-function excerpt({ file, line }: TemplateError): unknown[] {
-  if (line === undefined) return [];
-  return linesOf(file)
+function excerpt({ file, line }: Place, encoding?: string): SafeHtml {
+  if (line === undefined) return html``;
+  const lines = linesOf(file, encoding)
     .map((text, index) => ({
       text: `${String(index + 1).padStart(4)} | ${text}\n`,
       away: Math.abs(index + 1 - line),
     }))
     .filter(({ away }) => away <= CONTEXT_LINES)
     .map(({ text, away }) => (away === 0 ? html`<mark>${text}</mark>` : text));
+  return html`<pre>${lines}</pre>`;
 }
 
-/** A page for the mistakes that a developer makes while writing views; undefined for other errors. */
-export function developmentErrorPage(error: unknown): { status: number; page: string } | undefined {
-  const isTemplate = error instanceof TemplateError;
-  if (!isTemplate && !(error instanceof MissingResultError)) return undefined;
-  const title = isTemplate ? 'Template error' : 'Missing result';
-  const page = html`<!doctype html>
+/** The innermost call in the application's own code. */
+function placeOf(error: unknown): Place | undefined {
+  if (!(error instanceof Error)) return undefined;
+  for (const [, file = '', line] of String(error.stack).matchAll(FRAME)) {
+    if (/[\\/]node_modules[\\/]/.test(file)) continue;
+    return {
+      file: URL.canParse(file) && file.startsWith('file:') ? fileURLToPath(file) : file,
+      line: Number(line),
+    };
+  }
+  return undefined;
+}
+
+/** Not the errors' other properties, where a driver may keep a query's values or a password. */
+function traces(error: unknown): SafeHtml[] {
+  const shown: SafeHtml[] = [];
+  for (let each = error; each instanceof Error && shown.length < CAUSES_SHOWN; each = each.cause)
+    shown.push(
+      html`<h2>${shown.length === 0 ? 'Stack trace' : 'Caused by'}</h2><pre>${each.stack ?? each.message}</pre>`,
+    );
+  return shown;
+}
+
+function page(title: string, message: string, details: readonly unknown[] = []): string {
+  return html`<!doctype html>
 <html lang="en">
 <title>${title}</title>
 <style>
@@ -41,10 +73,60 @@ export function developmentErrorPage(error: unknown): { status: number; page: st
 </style>
 <main>
   <h1>${title}</h1>
-  <p>${isTemplate ? error.message : error.detail}</p>
-  <pre>${isTemplate && excerpt(error)}</pre>
+  <p>${message}</p>
+  ${details}
   <p>This page is shown in development only.</p>
 </main>
-</html>`;
-  return { status: isTemplate ? 500 : 404, page: page.toString() };
+</html>`.toString();
+}
+
+/** A page for the mistakes that a developer makes while writing views; undefined for other errors. */
+export function developmentErrorPage(error: unknown): { status: number; page: string } | undefined {
+  if (error instanceof MissingResultError) return { status: 404, page: page('Missing result', error.detail) };
+  if (!(error instanceof TemplateError)) return undefined;
+  return {
+    status: 500,
+    page: page('Template error', error.message, [excerpt(error), ...traces(error.cause)]),
+  };
+}
+
+function exceptionPage({ incoming, invocation }: Exchange, error: unknown): string {
+  const place = placeOf(error);
+  const action = invocation && ` ran ${invocation.endpoint.type.name}.${invocation.method}`;
+  return page(
+    error instanceof Error ? error.name : 'Exception',
+    error instanceof Error ? error.message : inspect(error, { depth: 1 }),
+    [
+      html`<p>${incoming.method} ${incoming.url.split('?')[0]}${action}</p>`,
+      place && html`<h2>${place.file}:${place.line}</h2>${excerpt(place)}`,
+      ...traces(error),
+    ],
+  );
+}
+
+/** What Nest sends for an error that no filter took. */
+function isNestsLastResort(body: unknown): boolean {
+  return (
+    isPlainObject(body) &&
+    Object.keys(body).length === 2 &&
+    body.statusCode === 500 &&
+    body.message === 'Internal server error'
+  );
+}
+
+/**
+ * For an error on its way to Nest's filters, in development. They see it as ever, and the page takes the
+ * place only of the reply that says nothing.
+ */
+export function showUnhandledError(exchange: Exchange, error: unknown): void {
+  const { reply, incoming } = exchange;
+  const { accept = '', 'content-type': sent = '' } = incoming.headers;
+  if (error instanceof HttpException || (!accept.includes('html') && `${accept} ${sent}`.includes('json')))
+    return;
+  const send = reply.send.bind(reply);
+  reply.send = (body?: unknown) => {
+    if (!isNestsLastResort(body)) return send(body);
+    reply.type('text/html; charset=utf-8');
+    return send(exceptionPage(exchange, error));
+  };
 }

@@ -1,11 +1,9 @@
-import { HttpException } from '@nestjs/common';
-import type { Invocation } from '../invocation/invocation.js';
+import type { FastifyInstance } from 'fastify';
+import { ConfigurationError } from '../support/errors.js';
 import { callMethod, isObject, methodNames, type Bag } from '../support/classes.js';
-import { TemplateError } from '../support/errors.js';
-import type { Engine } from './engine.js';
-import { flattenValueStack, valueStackData } from './value-stack-data.js';
+import type { TemplateRun } from './rendering.js';
 import { Tags } from './tags/tags.js';
-import type { ViewFolder } from './view-folder.js';
+import type { ViewContext, ViewEngine } from './view-engine.js';
 
 const TAG_NAMES = methodNames(Tags);
 
@@ -23,24 +21,21 @@ function portableTags(tags: Tags): Bag {
   );
 }
 
+/** In a hook, since waiting for the plugins would fix every route's error handler before Nest has set its own. */
+export function requireFastifyView(fastify: FastifyInstance): void {
+  fastify.addHook('onReady', async () => {
+    if (fastify.hasReplyDecorator('viewAsync')) return;
+    const message =
+      "engine is 'fastify', but no engine is set. Call app.setViewEngine() before the application starts.";
+    throw new ConfigurationError([{ place: 'option views', message }]);
+  });
+}
+
 /** Renders with the engine that the host gave to @fastify/view. */
-export class FastifyEngine implements Engine {
-  constructor(private readonly folder: ViewFolder) {}
-
-  prepare(): void {}
-
-  async render(file: string, invocation: Invocation, tags: Tags): Promise<string> {
-    const data = {
-      ...flattenValueStack(invocation),
-      it: valueStackData(invocation, {}),
-      s: portableTags(tags),
-    };
-    try {
-      return (await callMethod(invocation.context.reply, 'viewAsync', file, data)) as string;
-    } catch (error) {
-      throw error instanceof HttpException
-        ? error
-        : new TemplateError(this.folder.pathOf(file), undefined, error);
-    }
+export class FastifyEngine implements ViewEngine {
+  render(context: ViewContext): Promise<string> {
+    const { rendering, invocation, file, locals, it, s } = context as TemplateRun;
+    const data = { ...rendering.data.flatten(), ...locals, it, s: portableTags(s) };
+    return callMethod(invocation.context.reply, 'viewAsync', file.name, data) as Promise<string>;
   }
 }

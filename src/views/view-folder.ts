@@ -2,31 +2,60 @@ import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { decodeFile } from '../support/decode.js';
 import { listFiles } from '../support/files.js';
+import { remember } from '../support/memo.js';
+import { detached } from '../support/text.js';
+import type { ViewEngine, ViewFile } from './view-engine.js';
 
 /** The extensions of Struts' view technologies, which stand for the template of the same base name. */
-export const FOREIGN_EXTENSION = /\.(?:jspx?|jspf|ftlh?|vm|html?)$/;
+export const FOREIGN_EXTENSION = /\.(?:jspx?|jspf|tagx?|ftlh?|vm|html?)$/;
+
+/** A name may be built from a request's text, and one file has spellings without end. */
+const PARTIALS_KEPT = 256;
+
+export interface FolderConfig {
+  readonly root: string;
+  /** By extension. The first is the one that a name without an extension is expected to have. */
+  readonly engines: ReadonlyMap<string, ViewEngine>;
+  readonly encoding: string | undefined;
+}
+
+export interface Template extends ViewFile {
+  readonly extension: string;
+  readonly engine: ViewEngine;
+  /** What it has included so far, by the name that it used. */
+  readonly partials: Map<string, Template>;
+}
 
 /** The files under the views root. A name is looked up in their list, so it cannot lead anywhere else. */
 export class ViewFolder {
+  readonly root: string;
+  readonly extension: string;
+  readonly #templates = new Map<string, Template>();
+  readonly #rendered = new Set<Template>();
+  readonly #texts = new Map<Template, string>();
   #listed: ReadonlySet<string> | undefined;
 
   constructor(
-    readonly root: string,
-    readonly extension: string,
+    private readonly config: FolderConfig,
     private readonly reloads: boolean,
-  ) {}
+  ) {
+    this.root = config.root;
+    this.extension = [...config.engines.keys()][0]!;
+  }
 
   get files(): ReadonlySet<string> {
     return (this.#listed ??= new Set(listFiles(this.root)));
   }
 
   get templates(): string[] {
-    return [...this.files].filter((file) => file.endsWith(this.extension));
+    return [...this.files].filter((file) => this.#extensionOf(file) !== undefined);
   }
 
-  /** In development, files may have come and gone since the last request. */
+  /** In development, files may have come, gone and changed since the last request. */
   refresh(): void {
-    if (this.reloads) this.#listed = undefined;
+    if (!this.reloads) return;
+    this.#listed = undefined;
+    for (const table of [this.#templates, this.#rendered, this.#texts]) table.clear();
   }
 
   findFile(name: string): string | undefined {
@@ -34,12 +63,74 @@ export class ViewFolder {
     return this.files.has(file) ? file : undefined;
   }
 
+  /** The file to create for a name that finds none. */
   templateFile(name: string): string {
-    return name.endsWith(this.extension) ? name : name.replace(FOREIGN_EXTENSION, '') + this.extension;
+    return this.#extensionOf(name) === undefined
+      ? name.replace(FOREIGN_EXTENSION, '') + this.extension
+      : name;
   }
 
   findTemplate(name: string): string | undefined {
-    return this.findFile(this.templateFile(name));
+    for (const candidate of this.#candidates(name)) {
+      const file = this.findFile(candidate);
+      if (file !== undefined) return file;
+    }
+    return undefined;
+  }
+
+  /** Beside the template that asks for it, or else from the root. */
+  findPartial(name: string, from: Template): Template | undefined {
+    const known = from.partials.get(name);
+    if (known !== undefined || typeof name !== 'string') return known;
+    const beside = name.startsWith('/')
+      ? undefined
+      : this.findTemplate(posix.join(posix.dirname(from.name), name));
+    const file = beside ?? this.findTemplate(name);
+    if (file === undefined) return undefined;
+    const template = this.template(file);
+    if (from.partials.size < PARTIALS_KEPT && name.length <= 200) from.partials.set(detached(name), template);
+    return template;
+  }
+
+  /** How a template could name the others. */
+  partialNames(from: Template): string[] {
+    const beside = `${posix.dirname(from.name)}/`;
+    return this.templates
+      .map((file) => file.slice(0, -this.#extensionOf(file)!.length))
+      .flatMap((name) => (name.startsWith(beside) ? [name.slice(beside.length), name] : [name]));
+  }
+
+  /** @param file As `findTemplate()` or `templates` gave it. */
+  template(file: string): Template {
+    let template = this.#templates.get(file);
+    if (template === undefined) {
+      const extension = this.#extensionOf(file)!;
+      template = {
+        name: detached(file),
+        path: this.pathOf(file),
+        extension,
+        engine: this.config.engines.get(extension)!,
+        partials: new Map(),
+        read: () => this.read(file),
+      };
+      this.#templates.set(template.name, template);
+    }
+    return template;
+  }
+
+  noteRendered(template: Template): void {
+    this.#rendered.add(template);
+  }
+
+  /** The code of every template. Those that were lately rendered for the first time come first. */
+  *codes(): Generator<string> {
+    const codeOf = (template: Template): string =>
+      template.engine.translationOf?.(template) ?? remember(this.#texts, template, () => template.read());
+    for (const template of [...this.#rendered].reverse()) yield codeOf(template);
+    for (const file of this.templates) {
+      const template = this.template(file);
+      if (!this.#rendered.has(template)) yield codeOf(template);
+    }
   }
 
   pathOf(file: string): string {
@@ -47,6 +138,26 @@ export class ViewFolder {
   }
 
   read(file: string): string {
-    return decodeFile(readFileSync(this.pathOf(file)));
+    return decodeFile(readFileSync(this.pathOf(file)), this.config.encoding);
+  }
+
+  /** The longest, so that `.view.js` may stand beside `.js`. */
+  #extensionOf(name: string): string | undefined {
+    let longest: string | undefined;
+    for (const extension of this.config.engines.keys()) {
+      if (name.endsWith(extension) && extension.length > (longest?.length ?? 0)) longest = extension;
+    }
+    return longest;
+  }
+
+  /** `x.eta` wins over the `x.jsp` that was asked for, so that pages can move one at a time. */
+  #candidates(name: string): string[] {
+    const own = this.#extensionOf(name);
+    const base = name.replace(FOREIGN_EXTENSION, '');
+    if (own !== undefined && (own === this.extension || base === name)) return [name];
+    const others = [...this.config.engines.keys()].map((extension) => base + extension);
+    if (own === undefined) return others;
+    // x.jspf is another file than x.jsp, not another form of it.
+    return [...others.filter((other) => !FOREIGN_EXTENSION.test(other)), name, base + this.extension];
   }
 }

@@ -1,19 +1,54 @@
 import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { isKnownCharset } from '../../support/decode.js';
 import type { ParamReader } from '../../support/param-reader.js';
+import { EtaEngine } from '../../views/eta/eta-engine.js';
+import { FastifyEngine } from '../../views/fastify-engine.js';
 import { resolveTheme } from '../../views/themes.js';
+import type { ViewEngine } from '../../views/view-engine.js';
 import type { ViewConfig } from '../../views/views.js';
 
 export interface ViewsConfig extends ViewConfig {
   readonly pages: string | undefined;
 }
 
+const withDot = (extension: string): string => extension.replace(/^\.?/, '.');
+
+function readRoot(params: ParamReader): string {
+  const given = params.raw('root');
+  const root = given instanceof URL ? given.href : (params.string('root') ?? 'views');
+  return resolve(given instanceof URL || root.startsWith('file://') ? fileURLToPath(root) : root);
+}
+
+function readEngines(params: ParamReader, first: ViewEngine): Map<string, ViewEngine> {
+  const engines = new Map([[withDot(params.string('extension') ?? 'eta'), first]]);
+  for (const [extension, engine] of Object.entries(params.record('engines'))) {
+    if (!/^\.?[\w-]+(?:\.[\w-]+)*$/.test(extension))
+      throw new Error(`"${extension}" in engines is no extension. Write one like ".tsx".`);
+    if (typeof (engine as Partial<ViewEngine> | undefined)?.render !== 'function')
+      throw new Error(
+        `The engine for "${extension}" has no render() method. Give an object that is a ViewEngine.`,
+      );
+    engines.set(withDot(extension), engine as ViewEngine);
+  }
+  return engines;
+}
+
+function readEncoding(params: ParamReader): string | undefined {
+  const encoding = params.string('encoding');
+  if (encoding === undefined || isKnownCharset(encoding)) return encoding;
+  throw new Error(`There is no encoding "${encoding}". Write one like gbk, shift_jis or windows-1250.`);
+}
+
 export function readViews(params: ParamReader): ViewsConfig {
   const theme = (params.raw('theme') ?? 'default') as ViewConfig['theme'];
   resolveTheme(theme);
+  const engine = params.choice('engine', ['eta', 'fastify'], 'eta');
   return {
-    root: resolve(params.string('root') ?? 'views'),
-    engine: params.choice('engine', ['eta', 'fastify'], 'eta'),
-    extension: (params.string('extension') ?? 'eta').replace(/^\.?/, '.'),
+    root: readRoot(params),
+    engine,
+    engines: readEngines(params, engine === 'eta' ? new EtaEngine() : new FastifyEngine()),
+    encoding: readEncoding(params),
     theme,
     pages: params.string('pages'),
     missing:

@@ -1,8 +1,17 @@
 import type { Theme } from '../../action/theme.js';
+import type { ViewEngine } from '../../views/view-engine.js';
 
 export interface ViewSettings {
-  /** @default 'views' */
-  readonly root?: string;
+  /**
+   * The folder of the templates. A path is taken from the working directory, and
+   * `new URL('./views', import.meta.url)` from the module.
+   * @default 'views'
+   */
+  readonly root?: string | URL;
+  /** Further engines, by extension. Where a name fits several files, `extension` wins, and then the first. */
+  readonly engines?: Readonly<Record<string, ViewEngine>>;
+  /** The code page of templates that are not Unicode, such as `'gbk'`. */
+  readonly encoding?: string;
   /**
    * `'fastify'` renders with the engine given to `app.setViewEngine()`.
    * @default 'eta'

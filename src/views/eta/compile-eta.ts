@@ -1,0 +1,98 @@
+import { Script } from 'node:vm';
+import type { Bag } from '../../support/classes.js';
+import { TemplateError, messageOf } from '../../support/errors.js';
+import type { Tags } from '../tags/tags.js';
+import { lineInStack } from '../template-error.js';
+import { etaCode, type EtaCode } from './eta-code.js';
+import type { EtaFrame } from './eta-frame.js';
+
+export interface CompiledEta {
+  readonly run: (it: Bag, s: Tags, frame: EtaFrame) => unknown;
+  readonly isAsync: boolean;
+  /** What stands in the template's tags. */
+  readonly script: string;
+  /** The template's line that was running when the error was made, if its stack trace reaches that far. */
+  lineOf(error: unknown): number | undefined;
+}
+
+/** The functions of Eta's language, which are methods of the frame. */
+export const ETA_FUNCTIONS = [
+  'include',
+  'includeAsync',
+  'layout',
+  'output',
+  'capture',
+  'captureAsync',
+  'block',
+  'blockAsync',
+] as const;
+
+/** `new Function` puts two lines before the text, and the heading is one more. */
+const LINES_ABOVE = 3;
+
+/** Outside an async function, these would be read as uses of a variable named `await`. */
+const DOUBTFUL_AWAIT = /\bawait(?=\s*[([`\r\n])/g;
+
+function heading({ script }: EtaCode, helpers: readonly string[]): string {
+  const functions = ETA_FUNCTIONS.filter((name) => script.includes(name)).map(
+    (name) => `function ${name}(a,b){return __eta.${name}(a,b)}`,
+  );
+  const made = helpers
+    .filter((name) => script.includes(name))
+    .map((name) => `var ${name}=__eta.helper('${name}');`);
+  return [...functions, ...made].join('');
+}
+
+/** Not `node:vm`: under Jest, its objects would come from another realm than ours. */
+function define(text: string): CompiledEta['run'] {
+  // oxlint-disable-next-line no-new-func
+  return (new Function(text) as () => CompiledEta['run'])();
+}
+
+function tryDefine(text: string): CompiledEta['run'] | undefined {
+  try {
+    return define(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Only a script's syntax error says where it is. */
+function lineOfSyntaxError(text: string, { lines }: EtaCode): number | undefined {
+  try {
+    void new Script(`(function(){${text}\n})`, { filename: 'template' });
+  } catch (error) {
+    const [, at] = /^template:(\d+)/.exec((error as Error).stack ?? '') ?? [];
+    if (at !== undefined) return lines[Number(at) - 2] ?? lines.at(-1);
+  }
+  return undefined;
+}
+
+/**
+ * A template is async only if it uses `await` outside its own functions.
+ *
+ * @param helpers Further names in scope.
+ * @throws TemplateError with the line of a syntax error.
+ */
+export function compileEta(source: string, path: string, helpers: readonly string[] = []): CompiledEta {
+  const code = etaCode(source, path);
+  const scriptName = `eta:${path.replace(/[^\w./-]/g, '_')}`;
+  // The inner block lets a template use the functions' names for its own variables.
+  const rest = `function(it,s,__eta){${heading(code, helpers)}{\n${code.body}}}\n//# sourceURL=${scriptName}`;
+  const { lines } = code;
+  const lineOf = (error: unknown): number | undefined =>
+    lines[(lineInStack(error, scriptName) ?? 0) - LINES_ABOVE - 1];
+
+  const mayAwait = /\bawait\b/.test(code.script);
+  const isAsync = mayAwait && tryDefine(`return ${rest.replace(DOUBTFUL_AWAIT, 'await void')}`) === undefined;
+  const text = `return ${isAsync ? 'async ' : ''}${rest}`;
+  try {
+    return { run: define(text), isAsync, script: code.script, lineOf };
+  } catch (error) {
+    throw new TemplateError(
+      path,
+      lineOfSyntaxError(text, code),
+      new SyntaxError(`Bad template syntax: ${messageOf(error)}`),
+    );
+  }
+}
