@@ -1,0 +1,71 @@
+import type { Place } from '../syntax/syntax-tree.js';
+
+/**
+ * A translation is put together from strings in any order, with marks that say on which line of the JSP
+ * each piece stood. `alignLines` then turns the marks into the line breaks that are missing. The reader
+ * refuses a file with a NUL, so no mark can come from a page.
+ */
+const MARK = /\0([ct])(\d+),(\d+)\0/;
+
+/** Stands in JavaScript, at a point where a line may break. */
+export function codeMark({ line, column }: Place): string {
+  return `\0c${line},${column}\0`;
+}
+
+/** Stands in template text, where a line break would be printed: it goes into the tag before. */
+export function textMark({ line }: Place): string {
+  return `\0t${line},0\0`;
+}
+
+export function withoutMarks(code: string): string {
+  return code.replace(new RegExp(MARK, 'g'), '');
+}
+
+export function countLineBreaks(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at !== -1; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}
+
+interface Piece {
+  readonly inCode: boolean;
+  line: number;
+  readonly column: number;
+  readonly text: string;
+  readonly breaks: number;
+}
+
+function piecesOf(marked: string): Piece[] {
+  const parts = (textMark({ line: 1, column: 0 }) + marked).split(MARK);
+  const pieces: Piece[] = [];
+  for (let at = 1; at < parts.length; at += 4) {
+    const text = parts[at + 3]!;
+    const [line, column] = [Number(parts[at + 1]), Number(parts[at + 2])];
+    pieces.push({ inCode: parts[at] === 'c', line, column, text, breaks: countLineBreaks(text) });
+  }
+  // A piece that was moved forward must not push down those that stood before it.
+  for (let at = pieces.length - 2; at >= 0; at--) {
+    const piece = pieces[at]!;
+    piece.line = Math.min(piece.line, pieces[at + 1]!.line - piece.breaks);
+  }
+  return pieces;
+}
+
+export function alignLines(marked: string): string {
+  const done: string[] = [];
+  let line = 1;
+  for (const piece of piecesOf(marked)) {
+    if (piece.line > line) {
+      const breaks = '\n'.repeat(piece.line - line);
+      const before = done.pop() ?? '';
+      const close = piece.inCode ? null : / ([-_]?%>)$/.exec(before);
+      if (piece.inCode) done.push(before.replace(/ $/, ''), breaks + ' '.repeat(Math.min(piece.column, 60)));
+      else if (close === null) done.push(before, `<%${breaks}%>`);
+      else done.push(before.slice(0, close.index), breaks + close[1]!);
+      line = piece.line;
+    }
+    if (piece.text !== '') done.push(piece.text);
+    line += piece.breaks;
+  }
+  return done.join('');
+}
