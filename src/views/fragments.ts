@@ -4,7 +4,7 @@ const DECIDING_HEADERS = 'HX-Request, HX-Request-Type, HX-Boosted, HX-History-Re
 
 /** Whether htmx or a Turbo frame will put the reply into a page that has its layout already. */
 export function wantsFragment({ endpoint, context }: Invocation): boolean {
-  if (!(endpoint.strict as { fragments?: boolean }).fragments) return false;
+  if (!endpoint.strict.fragments) return false;
   const { reply, incoming } = context;
   const vary = reply.getHeader('vary');
   if (!String(vary).includes(DECIDING_HEADERS))

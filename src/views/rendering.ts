@@ -4,6 +4,7 @@ import type { Bag } from '../support/classes.js';
 import { TemplateError } from '../support/errors.js';
 import { isPromise, type MaybePromise } from '../support/maybe-promise.js';
 import { quote, suggest } from '../support/text.js';
+import { UnawaitedError } from '../support/unawaited-error.js';
 import { EndOfPage } from './end-of-page.js';
 import { wantsFragment } from './fragments.js';
 import type { Tags } from './tags/tags.js';
@@ -11,7 +12,6 @@ import { lineInStack, located } from './template-error.js';
 import { ValueStackData } from './value-stack-data.js';
 import type { ViewContext } from './view-engine.js';
 import type { Template, ViewFolder } from './view-folder.js';
-import { UnawaitedError } from './view-promises.js';
 
 /** The named parts that a page hands to its layout. */
 export type Blocks = ReadonlyMap<string, string>;

@@ -1,14 +1,8 @@
+import { UnawaitedError } from '../support/unawaited-error.js';
+
 const { then } = Promise.prototype;
 
 function ignore(): void {}
-
-/** A promise was about to be printed. */
-export class UnawaitedError extends Error {
-  constructor(readonly promise: PromiseLike<unknown>) {
-    super('This value is a promise. Put `await` before it, or load it in the action.');
-    then.call(Promise.resolve(promise), undefined, ignore);
-  }
-}
 
 /** The promises that one page was handed. A template may drop one, whose rejection would end the process. */
 export class ViewPromises {

@@ -1,6 +1,7 @@
 import { Script } from 'node:vm';
 import type { Bag } from '../../support/classes.js';
 import { TemplateError, messageOf } from '../../support/errors.js';
+import { escapeRegExp } from '../../support/text.js';
 import type { Tags } from '../tags/tags.js';
 import { lineInStack } from '../template-error.js';
 import { etaCode, type EtaCode } from './eta-code.js';
@@ -16,7 +17,7 @@ export interface CompiledEta {
 }
 
 /** The functions of Eta's language, which are methods of the frame. */
-export const ETA_FUNCTIONS = [
+const ETA_FUNCTIONS = [
   'include',
   'includeAsync',
   'layout',
@@ -34,12 +35,11 @@ const LINES_ABOVE = 3;
 const DOUBTFUL_AWAIT = /\bawait(?=\s*[([`\r\n])/g;
 
 function heading({ script }: EtaCode, helpers: readonly string[]): string {
-  const functions = ETA_FUNCTIONS.filter((name) => script.includes(name)).map(
+  const isMentioned = (name: string): boolean => new RegExp(`\\b${escapeRegExp(name)}\\b`).test(script);
+  const functions = ETA_FUNCTIONS.filter(isMentioned).map(
     (name) => `function ${name}(a,b){return __eta.${name}(a,b)}`,
   );
-  const made = helpers
-    .filter((name) => script.includes(name))
-    .map((name) => `var ${name}=__eta.helper('${name}');`);
+  const made = helpers.filter(isMentioned).map((name) => `var ${name}=__eta.helper('${name}');`);
   return [...functions, ...made].join('');
 }
 
@@ -74,8 +74,13 @@ function lineOfSyntaxError(text: string, { lines }: EtaCode): number | undefined
  * @param helpers Further names in scope.
  * @throws TemplateError with the line of a syntax error.
  */
-export function compileEta(source: string, path: string, helpers: readonly string[] = []): CompiledEta {
-  const code = etaCode(source, path);
+export function compileEta(
+  source: string,
+  path: string,
+  helpers: readonly string[] = [],
+  autoTrim = true,
+): CompiledEta {
+  const code = etaCode(source, path, autoTrim);
   const scriptName = `eta:${path.replace(/[^\w./-]/g, '_')}`;
   // The inner block lets a template use the functions' names for its own variables.
   const rest = `function(it,s,__eta){${heading(code, helpers)}{\n${code.body}}}\n//# sourceURL=${scriptName}`;

@@ -26,12 +26,12 @@ function lineCounter(source: string): (offset: number) => number {
  * Nothing is put between two tags of code, since `else` or `case` may follow. So the line is noted only
  * inside the statements that print, and development needs no code of its own.
  */
-export function etaCode(source: string, path: string): EtaCode {
+export function etaCode(source: string, path: string, autoTrim = true): EtaCode {
   const lineAt = lineCounter(source);
   const lines: number[] = [];
   let body = '';
   let script = '';
-  for (const { kind, code, offset } of etaTokens(source, path)) {
+  for (const { kind, code, offset } of etaTokens(source, path, autoTrim)) {
     const line = lineAt(offset);
     if (kind === 'text') {
       body += `__eta.res+=${code},__eta.line=${line};\n`;

@@ -13,6 +13,8 @@ export interface EtaOptions {
   readonly translate?: (file: ViewFile) => string;
   /** Compiles a template on first use, and none at start-up. */
   readonly lazy?: boolean;
+  /** `false` keeps the line break that follows a tag. */
+  readonly autoTrim?: boolean;
 }
 
 export class EtaEngine implements ViewEngine {
@@ -43,7 +45,7 @@ export class EtaEngine implements ViewEngine {
     let template = this.#compiled.get(file);
     if (template === undefined) {
       const source = this.options.translate?.(file) ?? file.read();
-      template = compileEta(source, file.path, Object.keys(this.#helpers));
+      template = compileEta(source, file.path, Object.keys(this.#helpers), this.options.autoTrim);
       this.#compiled.set(file, template);
     }
     return template;

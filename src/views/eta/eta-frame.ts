@@ -2,10 +2,10 @@ import { SafeHtml, escapeHtml } from '../../action/html.js';
 import type { Invocation } from '../../invocation/invocation.js';
 import type { Bag } from '../../support/classes.js';
 import { isPromise, type MaybePromise } from '../../support/maybe-promise.js';
+import { UnawaitedError } from '../../support/unawaited-error.js';
 import type { TemplateRun } from '../rendering.js';
 import type { Tags } from '../tags/tags.js';
 import type { ViewContext, ViewFile } from '../view-engine.js';
-import { UnawaitedError } from '../view-promises.js';
 
 /** What a helper is made from: the running template, and its output. */
 export interface EtaContext extends ViewContext {

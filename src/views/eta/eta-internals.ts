@@ -13,9 +13,10 @@ export interface EtaToken {
 
 const KINDS = { e: 'code', i: 'escaped', r: 'raw' } as const;
 
-const eta = new Eta();
+const trimming = new Eta();
+const keeping = new Eta({ autoTrim: false });
 
-function parse(source: string, path: string): ReturnType<Eta['parse']> {
+function parse(eta: Eta, source: string, path: string): ReturnType<Eta['parse']> {
   try {
     return eta.parse(source);
   } catch (error) {
@@ -25,9 +26,9 @@ function parse(source: string, path: string): ReturnType<Eta['parse']> {
 }
 
 /** Eta can number lines itself, but in time that grows with the square of the file's length. */
-export function etaTokens(source: string, path: string): EtaToken[] {
+export function etaTokens(source: string, path: string, autoTrim: boolean): EtaToken[] {
   let position = 0;
-  return parse(source, path).map((token) => {
+  return parse(autoTrim ? trimming : keeping, source, path).map((token) => {
     const tag = source.indexOf('<%', position);
     if (typeof token === 'string') {
       // V8 would count these two as line breaks.
