@@ -1,5 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import type { ArgumentsHost } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { MaybePromise } from '../support/maybe-promise.js';
 import type { Scope, Session } from './scope.js';
 
 /** The values of the route, the query and the body, by name. */
@@ -27,6 +29,15 @@ export interface ValueStack {
 /** @internal */
 export const ambientContext = new AsyncLocalStorage<ActionContext>();
 
+/**
+ * The key, in the config of an action's route, of its `ContextOpener`.
+ * @internal
+ */
+export const OPEN_CONTEXT = Symbol('openContext');
+
+/** @internal */
+export type ContextOpener = (request: FastifyRequest, reply: FastifyReply) => MaybePromise<ActionContext>;
+
 /** The request as an action sees it: the argument of action methods, `prepare*` and `validate*`. */
 export abstract class ActionContext {
   abstract readonly parameters: ActionParameters;
@@ -38,6 +49,24 @@ export abstract class ActionContext {
   /** A BCP 47 tag such as `zh-CN`. Setting it changes this request only. */
   abstract locale: string;
   abstract readonly http: { readonly request: FastifyRequest; readonly reply: FastifyReply };
+
+  /**
+   * The context for a guard, a filter or a Nest interceptor of an action. It is the one that the action
+   * gets, and what is written to its session is saved with the reply, whoever sends that.
+   *
+   * @example const { session } = await ActionContext.of(executionContext);
+   */
+  static async of(host: ArgumentsHost): Promise<ActionContext> {
+    const http = host.getType() === 'http' ? host.switchToHttp() : undefined;
+    const request = http?.getRequest<FastifyRequest>();
+    const config = request?.routeOptions?.config as { [OPEN_CONTEXT]?: ContextOpener } | undefined;
+    const open = config?.[OPEN_CONTEXT];
+    if (open !== undefined) return open(request!, http!.getResponse());
+    throw new Error(
+      'ActionContext.of() works for a request that is routed to an action, and this one is not. ' +
+        'Put the guard or filter on the action, or leave other routes alone in it.',
+    );
+  }
 
   /** The context of the running request. Needs the option `ambientContext: true`. */
   static current(): ActionContext {

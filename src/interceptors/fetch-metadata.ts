@@ -1,3 +1,4 @@
+import { addVary } from '../invocation/cache-headers.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { RequestRefusedError } from '../support/errors.js';
@@ -19,9 +20,7 @@ export class FetchMetadataInterceptor extends StepInterceptor {
 
   before(invocation: Invocation): void {
     const { incoming, reply } = invocation.context;
-    const vary = reply.getHeader('vary');
-    if (vary === undefined) reply.header('vary', VARY);
-    else if (!String(vary).includes(VARY)) reply.header('vary', `${String(vary)},${VARY}`);
+    addVary(reply, VARY);
     const { headers, method } = incoming;
     const site = headers['sec-fetch-site'];
     if (site === undefined || OWN_SITE.test(site) || this.exemptions.cover(invocation)) return;

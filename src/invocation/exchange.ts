@@ -5,16 +5,17 @@ import type { LocaleFormats } from '../formats/locale-formats.js';
 import { canonicalLocale } from '../i18n/locales.js';
 import { multipartPayloadOf } from '../request/body-parsers.js';
 import { readMultipart, type MultipartBody } from '../request/multipart.js';
-import type { Parameters } from '../request/parameters.js';
+import { Parameters } from '../request/parameters.js';
 import { readParameters } from '../request/read-parameters.js';
 import { TemporaryFiles } from '../request/temporary-files.js';
 import { HostSession, hasHostSession } from '../store/host-session.js';
 import type { RequestSession } from '../store/request-session.js';
 import { StoredSession } from '../store/stored-session.js';
 import { messageOf } from '../support/errors.js';
-import { andThen, type MaybePromise } from '../support/maybe-promise.js';
+import { andThen, attempt, type MaybePromise } from '../support/maybe-promise.js';
 import { randomNonce } from '../support/random.js';
 import { quote } from '../support/text.js';
+import type { ActionMapping } from './endpoint.js';
 import type { Invocation } from './invocation.js';
 import { ReplyWatch, whenOver } from './reply-watch.js';
 import type { Runtime } from './runtime.js';
@@ -22,6 +23,9 @@ import { RequestValueStack } from './value-stack.js';
 
 /** Struts' name for the remembered locale. */
 export const LOCALE_KEY = 'WW_TRANS_I18N_LOCALE';
+
+// A property, since an entry in a WeakMap for each request is dear to the garbage collector.
+const EXCHANGE = Symbol('exchange');
 
 /** One request and its reply, shared by the actions of a chain. Everything dear is made on first use. */
 export class Exchange extends ActionContext {
@@ -33,12 +37,20 @@ export class Exchange extends ActionContext {
   tokenAccepted = false;
   /** From the endpoint's entrance until the outcome is handed over. */
   busy = false;
+  /** Gives the arguments of the first action's method, when it has parameter decorators. */
+  methodArguments: ((context: ActionContext) => MaybePromise<unknown[]>) | undefined;
+  /** The error that the request ends in, if no result answers it. */
+  failure: { readonly error: unknown } | undefined;
+  #input: { outcome: MaybePromise<void> } | { error: unknown } | undefined;
+  #loading: MaybePromise<void> = undefined;
+  #loadBegun = false;
   #session: RequestSession | undefined;
   #attributes: Scope | undefined;
   #formats: LocaleFormats | undefined;
   #nonce: string | undefined;
   #watch: ReplyWatch | undefined;
   #cleanups: (() => unknown)[] | undefined;
+  #background: Promise<unknown>[] | undefined;
 
   constructor(
     readonly runtime: Runtime,
@@ -97,9 +109,10 @@ export class Exchange extends ActionContext {
     ));
   }
 
-  /** For Content-Security-Policy. */
+  /** For Content-Security-Policy. Helmet's, if it made one, since its policy is the one that is enforced. */
   get nonce(): string {
-    return (this.#nonce ??= randomNonce());
+    return (this.#nonce ??=
+      (this.reply as { cspNonce?: { script?: string } }).cspNonce?.script ?? randomNonce());
   }
 
   /** User code has sent the reply itself. */
@@ -108,16 +121,50 @@ export class Exchange extends ActionContext {
   }
 
   watchReply(): ReplyWatch {
-    return (this.#watch ??= new ReplyWatch(this.reply, () => this.commit()));
+    return (this.#watch ??= new ReplyWatch(this.reply, this));
   }
 
-  /** Reads a multipart body, once, and then the parameters. */
+  /**
+   * Makes the context usable before the action, or without it. Input that cannot be read leaves the
+   * parameters empty here, and refuses the request when it reaches the action.
+   */
+  open(mapping: ActionMapping, keepFiles = mapping.endpoint.acceptsFiles): MaybePromise<this> {
+    this.watchReply();
+    const read = attempt(
+      () => this.readInput(keepFiles),
+      () => void (this.parameters ??= new Parameters()),
+    );
+    return andThen(read, () => {
+      if (this.invocation === undefined) this.setVariables(mapping);
+      return andThen(this.loadSession(), () => this);
+    });
+  }
+
+  /** A guard may have checked the route's value, so the query and the body cannot replace it. */
+  setVariables({ variables }: ActionMapping): void {
+    for (const name in variables) {
+      this.parameters.deletePath(name);
+      this.parameters.set(name, variables[name]!);
+    }
+  }
+
+  /** Reads a multipart body and then the parameters. A second call has the outcome of the first. */
   readInput(keepFiles: boolean): MaybePromise<void> {
+    try {
+      this.#input ??= { outcome: this.#read(keepFiles) };
+    } catch (error) {
+      this.#input = { error };
+    }
+    if ('error' in this.#input) throw this.#input.error;
+    return this.#input.outcome;
+  }
+
+  #read(keepFiles: boolean): MaybePromise<void> {
     const { incoming, runtime } = this;
     const read = (): void => {
       this.parameters = readParameters(incoming, this.multipart?.fields ?? incoming.body, runtime.limits);
     };
-    const payload = this.multipart === undefined ? multipartPayloadOf(incoming) : undefined;
+    const payload = multipartPayloadOf(incoming);
     if (payload === undefined) return read();
     const files = keepFiles ? new TemporaryFiles(runtime.uploadDirectory) : undefined;
     if (files !== undefined) this.onEnd(() => files.removeAll());
@@ -130,9 +177,10 @@ export class Exchange extends ActionContext {
 
   loadSession(): MaybePromise<void> {
     const { cookie } = this.incoming.headers;
-    if (cookie === undefined) return undefined;
+    if (cookie === undefined || this.#loadBegun) return this.#loading;
+    this.#loadBegun = true;
     const { session } = this;
-    return session instanceof StoredSession ? session.load(cookie) : undefined;
+    return (this.#loading = session instanceof StoredSession ? session.load(cookie) : undefined);
   }
 
   commit(): MaybePromise<void> {
@@ -152,13 +200,25 @@ export class Exchange extends ActionContext {
     (this.#cleanups ??= []).push(cleanup);
   }
 
+  /** For work that goes on after the reply: uploads and the like are kept until it is over too. */
+  holdCleanups(work: Promise<unknown>): void {
+    (this.#background ??= []).push(work);
+  }
+
   end(): void {
     const cleanups = this.#cleanups;
     if (cleanups === undefined || this.busy) return;
     this.#cleanups = undefined;
-    const done = whenOver(this.reply).then(() => Promise.all(cleanups.map((cleanup) => cleanup())));
+    const done = Promise.allSettled([whenOver(this.reply), ...(this.#background ?? [])]).then(() =>
+      Promise.all(cleanups.map((cleanup) => cleanup())),
+    );
     this.runtime.inFlight.add(
       done.catch((error) => this.runtime.logger.error(`Cleaning up failed: ${messageOf(error)}`)),
     );
   }
+}
+
+/** The one exchange of a request, made by whoever needs it first. */
+export function exchangeOf(runtime: Runtime, request: FastifyRequest, reply: FastifyReply): Exchange {
+  return ((request as { [EXCHANGE]?: Exchange })[EXCHANGE] ??= new Exchange(runtime, request, reply));
 }

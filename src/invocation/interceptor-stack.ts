@@ -42,13 +42,22 @@ function resultName(value: unknown, source: string, { endpoint }: Invocation): s
   );
 }
 
-function callAction(invocation: Invocation): MaybePromise<string> {
+/** Calls the action's method alone, and gives the name that it returns. */
+export function invokeAction(invocation: Invocation): MaybePromise<string> {
   const { action, method, context } = invocation;
+  const { methodArguments } = context;
+  const outcome =
+    methodArguments === undefined || invocation.previous !== undefined
+      ? callMethod(action, method, context)
+      : andThen(methodArguments(context), (args) => callMethod(action, method, ...args));
+  if (typeof outcome === 'string') return outcome;
+  return andThen(unwrap(outcome), (value) => resultName(value, `${method}()`, invocation));
+}
+
+function callAction(invocation: Invocation): MaybePromise<string> {
   // Whatever the stack holds, an action never runs on a body that was dropped.
-  if (context.multipart?.tooLarge === true) return invocation.settle(INPUT, 'actionFileUpload');
-  const outcome = callMethod(action, method, context);
-  if (typeof outcome === 'string') return invocation.settle(outcome);
-  return andThen(unwrap(outcome), (value) => invocation.settle(resultName(value, `${method}()`, invocation)));
+  if (invocation.context.multipart?.tooLarge === true) return invocation.settle(INPUT, 'actionFileUpload');
+  return andThen(invokeAction(invocation), (name) => invocation.settle(name));
 }
 
 function remainingInterceptors(invocation: Invocation, from: number, name: string): CallHandler {

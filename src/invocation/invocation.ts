@@ -35,10 +35,13 @@ export class Invocation extends ActionInvocation implements SupportHost, TextCon
   rejectedAs: string | undefined;
   parametersBound = false;
   exceptionMapped = false;
+  /** Nothing of the action runs: the invocation only carries the result that the refusal is mapped to. */
+  refusedByGuard = false;
   /** Parameters that were not bound, and why. Kept in development only. */
   dropped: Map<string, string> | undefined;
   #listeners: PreResultListener[] | undefined;
   #resultHooks: ((result: Result | undefined) => void)[] | undefined;
+  #afterResult: (() => unknown)[] | undefined;
   #settled = false;
   #bundles: readonly Bundle[] | undefined;
 
@@ -140,6 +143,22 @@ export class Invocation extends ActionInvocation implements SupportHost, TextCon
 
   announceResult(result: Result | undefined): void {
     if (this.#resultHooks !== undefined) for (const hook of this.#resultHooks) hook(result);
+  }
+
+  /** Runs when the result has given its body, before the session is saved; not if the result threw. */
+  afterResult(hook: () => unknown): void {
+    (this.#afterResult ??= []).push(hook);
+  }
+
+  concludeResult(body: MaybePromise<unknown>): MaybePromise<unknown> {
+    const hooks = this.#afterResult;
+    if (hooks === undefined) return body;
+    return andThen(body, (given) =>
+      andThen(
+        inTurn(hooks, (hook) => hook()),
+        () => given,
+      ),
+    );
   }
 
   getText(key: string, defaultOrArgs?: string | readonly unknown[], moreArgs?: readonly unknown[]): string {

@@ -6,37 +6,50 @@ export function whenOver(reply: FastifyReply): Promise<void> {
   return new Promise((resolve) => finished(reply.raw, () => resolve()));
 }
 
+/** What has to happen before a reply leaves, and after. */
+export interface ReplyOwner {
+  commit(): MaybePromise<void>;
+  end(): void;
+}
+
 /**
- * Stands in for `send` on a reply that user code can reach, or that is kept for replay. The session
- * is saved before an action's own reply leaves, and Nest does not then send a second one.
+ * Stands in for `send` on a reply that user code can reach, or that is kept for replay. The session is
+ * saved before the reply leaves, whoever sends it, and Nest does not send a second one after the action's own.
  */
 export class ReplyWatch {
   /** Told of the first payload that is sent, by whoever sends it. */
   onSend: ((payload: unknown) => void) | undefined;
+  #state: 'unsent' | 'saving' | 'sent' = 'unsent';
   #sentEarly = false;
   #released = false;
 
   constructor(
     private readonly reply: FastifyReply,
-    commit: () => MaybePromise<void>,
+    owner: ReplyOwner,
   ) {
     const original = reply.send.bind(reply);
     const send = (payload: unknown): void => {
+      this.#state = 'sent';
       this.onSend?.(payload);
       this.onSend = undefined;
+      owner.end();
       original(payload);
     };
     reply.send = (payload?: unknown): FastifyReply => {
-      if (this.#released && this.answered) return reply;
-      if (this.#released || this.#sentEarly) {
-        send(payload);
-      } else {
-        this.#sentEarly = true;
-        void attempt(
-          () => andThen(commit(), () => send(payload)),
-          (error) => send(error),
-        );
-      }
+      if (this.#state === 'saving' || (this.#released && this.answered)) return reply;
+      // Fastify sends again when the first payload was an error, or a hook failed.
+      if (this.#state === 'sent') return original(payload);
+      this.#state = 'saving';
+      this.#sentEarly = !this.#released;
+      const status = reply.statusCode;
+      void attempt(
+        () =>
+          andThen(owner.commit(), () => {
+            if (reply.statusCode !== status) reply.code(status);
+            send(payload);
+          }),
+        send,
+      );
       return reply;
     };
   }

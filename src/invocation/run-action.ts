@@ -1,3 +1,4 @@
+import { ActionSupport } from '../action/action-support.js';
 import { INPUT, INVALID_TOKEN, NONE } from '../action/result-names.js';
 import { MissingResultError, RequestRefusedError } from '../support/errors.js';
 import { attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
@@ -42,7 +43,7 @@ function runResult(invocation: Invocation, name: string): MaybePromise<unknown> 
   if (context.answered) return undefined;
   const status = blankForm ? undefined : runtime.statuses.get(name);
   if (status !== undefined) context.reply.code(status);
-  return result?.execute(invocation);
+  return invocation.concludeResult(result?.execute(invocation));
 }
 
 /** The result runs after the stack has unwound, so its errors are offered to the mappings here, once. */
@@ -63,14 +64,32 @@ function runMappedResult(invocation: Invocation, name: string): MaybePromise<unk
 
 /** Builds the action, runs its stack and then its result, and gives the body of the reply. */
 export function runAction(exchange: Exchange, mapping: ActionMapping): MaybePromise<unknown> {
-  for (const name in mapping.variables) {
-    // A guard may have checked the route's value, so the query and the body cannot replace it.
-    exchange.parameters.deletePath(name);
-    exchange.parameters.set(name, mapping.variables[name]!);
-  }
+  exchange.setVariables(mapping);
   return andThen(mapping.endpoint.createAction(exchange.incoming), (action) => {
     const invocation = new Invocation(exchange, mapping, action);
     if (exchange.multipart?.tooLarge === true) reportOversize(invocation);
     return andThen(runInterceptorStack(invocation), (name) => runMappedResult(invocation, name));
+  });
+}
+
+/**
+ * Runs the result that a guard's refusal is mapped to, or throws the refusal again. The action is not
+ * even built, so the result sees nothing of it.
+ */
+export function runRefusal(
+  exchange: Exchange,
+  mapping: ActionMapping,
+  error: unknown,
+): MaybePromise<unknown> {
+  const { mapException, results } = mapping.endpoint;
+  if (mapException === undefined || exchange.invocation !== undefined || exchange.answered) throw error;
+  const invocation = new Invocation(exchange, mapping, new ActionSupport());
+  invocation.refusedByGuard = true;
+  invocation.stoppedBy = 'a guard';
+  const name = mapException(error, invocation);
+  if (name === undefined || !(results.has(name) || results.has('*'))) throw error;
+  return andThen(exchange.open(mapping, false), () => {
+    exchange.setVariables(mapping);
+    return runResult(invocation, name);
   });
 }

@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Session } from '../action/scope.js';
 import { storeUnavailable } from '../support/errors.js';
-import { attempt, type MaybePromise } from '../support/maybe-promise.js';
+import { andThen, attempt, type MaybePromise } from '../support/maybe-promise.js';
 import { remember } from '../support/memo.js';
 import { randomId } from '../support/random.js';
 import { detached } from '../support/text.js';
@@ -26,6 +26,7 @@ function unavailable(error: unknown): never {
 /** A session for the length of one request, with its form tokens. */
 export abstract class RequestSession extends Session {
   #issued: Map<string, string> | undefined;
+  #lost = false;
 
   constructor(
     protected readonly config: SessionConfig,
@@ -63,9 +64,16 @@ export abstract class RequestSession extends Session {
     });
   }
 
+  /** Saves what has changed since the last call. After a failure nothing more is tried, so that the error can be sent. */
   commit(): MaybePromise<void> {
-    const saved = this.save();
-    return saved instanceof Promise ? saved.then((id) => this.#saveTokens(id)) : this.#saveTokens(saved);
+    if (this.#lost) return undefined;
+    return attempt(
+      () => andThen(this.save(), (id) => this.#saveTokens(id)),
+      (error) => {
+        this.#lost = true;
+        throw error;
+      },
+    );
   }
 
   protected withStore<T>(work: () => MaybePromise<T>): MaybePromise<T> {

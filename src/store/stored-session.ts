@@ -155,8 +155,15 @@ export class StoredSession extends RequestSession {
     );
     return andThen(written, () => {
       if (create) this.#setCookie(id, '');
+      if (this.#removed.size > 0) this.#forgetRemoved();
       return (this.#id = id);
     });
+  }
+
+  #forgetRemoved(): void {
+    if (this.#stored !== undefined)
+      this.#stored = new Map([...this.#stored].filter(([key]) => !this.#removed.has(key)));
+    this.#removed.clear();
   }
 
   #setCookie(value: string, more: string): void {
