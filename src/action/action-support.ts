@@ -57,7 +57,7 @@ export class ActionSupport {
   }
 
   addActionError(message: string): void {
-    this.#messages.actionErrors.push(message);
+    this.#messages.addActionError(message);
   }
 
   addActionMessage(message: string): void {

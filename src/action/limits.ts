@@ -10,6 +10,8 @@ export interface Limits {
   readonly depth: number;
   /** The highest index in a name such as `rows[3]`. */
   readonly listIndex: number;
+  /** List slots that a request skips, as `rows[3]` alone skips three. */
+  readonly listGaps: number;
   /** Objects, list slots and map entries that binding creates. */
   readonly elements: number;
   /** Live tokens in a session. Past it, the oldest is dropped. */
@@ -27,6 +29,7 @@ export const DEFAULT_LIMITS: Limits = {
   nameLength: 256,
   depth: 12,
   listIndex: 9_999,
+  listGaps: 1_000,
   elements: 50_000,
   tokensPerSession: 256,
   chainDepth: 16,

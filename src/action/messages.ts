@@ -9,6 +9,8 @@ export class Messages implements MessageLists {
   readonly actionErrors: string[] = [];
   readonly actionMessages: string[] = [];
   #fieldErrors: Record<string, string[]> | undefined;
+  /** A field that had errors when last asked. Counting them all, in each row of a page, would be quadratic. */
+  #witness: string | undefined;
 
   get fieldErrors(): Record<string, string[]> {
     // Field names come from requests, so they must not meet a prototype.
@@ -19,8 +21,15 @@ export class Messages implements MessageLists {
     (this.fieldErrors[field] ??= []).push(message);
   }
 
+  addActionError(message: string): void {
+    this.actionErrors.push(message);
+  }
+
   hasFieldErrors(): boolean {
-    return this.#fieldErrors !== undefined && Object.keys(this.#fieldErrors).length > 0;
+    const errors = this.#fieldErrors;
+    if (errors === undefined) return false;
+    if (this.#witness === undefined || !(this.#witness in errors)) this.#witness = Object.keys(errors)[0];
+    return this.#witness !== undefined;
   }
 
   hasErrors(): boolean {

@@ -1,10 +1,6 @@
-import { createRequire } from 'node:module';
 import type { Type } from '@nestjs/common';
+import { transformerType } from '../support/class-transformer-internals.js';
 import type { Rule } from '../validation/rules.js';
-
-interface TransformerStorage {
-  findTypeMetadata(type: Type<object>, property: string): { typeFunction?: () => unknown } | undefined;
-}
 
 const TYPES_BY_RULE = new Map<string | undefined, unknown>([
   ...['isString', 'isEmail', 'isUrl', 'isUuid', 'isLength', 'minLength', 'maxLength', 'matches'].map(
@@ -15,21 +11,9 @@ const TYPES_BY_RULE = new Map<string | undefined, unknown>([
   ['isDate', Date],
 ]);
 
-/** class-transformer is not ours to require, but a DTO that uses `@Type` has it installed. */
-function transformerStorage(): TransformerStorage | undefined {
-  try {
-    const loaded = createRequire(import.meta.url)('class-transformer/cjs/storage.js') as {
-      defaultMetadataStorage: TransformerStorage;
-    };
-    return loaded.defaultMetadataStorage;
-  } catch {
-    return undefined;
-  }
-}
-
 /** The type, or the type of the items, that an existing Nest DTO implies where the compiler records none. */
 export function impliedType(type: Type<object>, property: string, rules: readonly Rule[]): unknown {
-  const declared = transformerStorage()?.findTypeMetadata(type, property)?.typeFunction?.();
+  const declared = transformerType(type, property);
   const enumRule = rules.find((rule) => rule.name === 'isEnum');
   const item: unknown =
     declared ?? enumRule?.constraints[0] ?? rules.map((rule) => TYPES_BY_RULE.get(rule.name)).find(Boolean);

@@ -1,95 +1,82 @@
 import type { Type } from '@nestjs/common';
 import type { ConverterSource } from '../action/converter.js';
-import { findDescriptor, isPlainObject, lineage } from '../support/classes.js';
+import { TO_CLASS, transformerType, transformsOf } from '../support/class-transformer-internals.js';
+import { classOf, findDescriptor, isPlainObject } from '../support/classes.js';
 import { ConfigurationError, messageOf, type Problem } from '../support/errors.js';
 import { rulesByProperty, type Rule } from '../validation/rules.js';
-import { Int, Long, declaredProperties, isBindableAsWhole, type Declaration } from './bindable.js';
-import { impliedType } from './dto-types.js';
+import { outlineOf } from '../validation/schema-outline.js';
+import { isSchema, jsonSchemaOf } from '../validation/standard-schema.js';
+import type { PropertyRule, PropertyRules } from './bindable.js';
+import { Converters, type FindProvider } from './converters.js';
+import { declarationsOf, designTypeOf, hasBindables, type DeclaredProperty } from './declarations.js';
+import { STRING, enumScalar, type Scalar } from './scalars.js';
+import { schemaShape, schemaTraits } from './schema-shapes.js';
 import {
-  BIGINT,
-  BOOLEAN,
-  DATE,
-  INT,
-  LONG,
-  NUMBER,
-  STRING,
-  converterScalar,
-  enumScalar,
-  type Scalar,
-} from './scalars.js';
+  createField,
+  type Bean,
+  type Collection,
+  type Field,
+  type FieldSchema,
+  type Shape,
+} from './shapes.js';
 
-export interface Bean {
-  readonly kind: 'bean';
-  readonly type: Type<object>;
-  readonly fields: ReadonlyMap<string, Field>;
+export type { Bean, Collection, Field, Shape };
+
+export interface PlanSources {
+  readonly propertyRules?: PropertyRules | undefined;
+  readonly findProvider?: FindProvider | undefined;
 }
 
-export interface Collection {
-  readonly kind: 'list' | 'set' | 'map';
-  readonly item: Shape;
+/** The planning of one property. */
+interface Planning {
+  readonly problems: Problem[];
+  /** The property's own converter. */
+  readonly own: Scalar | undefined;
+  schema?: FieldSchema;
 }
 
-export type Shape = Scalar | Bean | Collection;
-
-export interface Field {
-  readonly name: string;
-  /** A getter or a setter, which could notice the order of binding. */
-  readonly accessor: boolean;
-  readonly shape: Shape;
-  readonly depth: number;
-  /** Has `@IsOptional()`, so that an empty box is no value and not an empty string. */
-  readonly optional: boolean;
-  /** The compiler saw a union, such as `number | null`, so "no value" is null. */
-  readonly nullable: boolean;
-}
-
-const BUILT_IN: readonly (readonly [unknown, Scalar])[] = [
-  [String, STRING],
-  [Number, NUMBER],
-  [Boolean, BOOLEAN],
-  [Date, DATE],
-  [BigInt, BIGINT],
-  [Int, INT],
-  [Long, LONG],
-];
 const COLLECTIONS = new Map<unknown, Collection['kind']>([
   [Array, 'list'],
   [Set, 'set'],
   [Map, 'map'],
 ]);
+const UNKNOWN_TYPES = new Set<unknown>([Object, Function, Promise, ...COLLECTIONS.keys()]);
+const LENGTH_RULES = new Set<unknown>(['minLength', 'maxLength', 'isLength']);
 const NAME_THE_TYPE =
   'Name it, as in @Bindable(() => Int), @Bindable(() => [String]) or @Bindable(() => Address). The ' +
   'compiler records no type for a union, an interface, the items of a collection, or a property with no annotation.';
 
-export function hasBindables(type: Type<object>): boolean {
-  return lineage(type).some((level) => isBindableAsWhole(level) || declaredProperties(level).size > 0);
-}
-
-function scalarOf(source: ConverterSource): Scalar {
-  const converter = typeof source === 'function' ? new source() : source;
-  if (typeof converter?.fromText !== 'function')
-    throw new Error('Its converter has no fromText(text) method.');
-  return converterScalar(converter);
+function hasProperty({ type, fields }: Bean, name: string): boolean {
+  if (type === Object) return fields.has(name);
+  return designTypeOf(type, name) !== undefined || declarationsOf(type).has(name) || name in new type();
 }
 
 /** What requests may set on each class, and how. */
 export class BindingPlans {
-  readonly #scalars: Map<unknown, Scalar>;
+  /** Spares every page the search for lazy relations, in an application that has none. */
+  hasLazyFields = false;
+  readonly #converters: Converters;
   readonly #beans = new Map<Type<object>, Bean>();
 
   /** @param onBean Told of each class that has bindable properties. */
   constructor(
     converters: ReadonlyArray<readonly [Type<unknown>, ConverterSource]> = [],
     private readonly onBean?: (type: Type<object>) => void,
+    private readonly sources: PlanSources = {},
   ) {
-    this.#scalars = new Map([
-      ...BUILT_IN,
-      ...converters.map(([type, source]) => [type, scalarOf(source)] as const),
-    ]);
+    this.#converters = new Converters(converters, sources.findProvider);
   }
 
   scalarFor(type: unknown): Scalar | undefined {
-    return this.#scalars.get(type);
+    return this.#converters.forType(type);
+  }
+
+  /** How a property's value is read and written, also where only a property rule speaks of it. Not cached. */
+  scalarOfProperty(type: Type<object>, name: string): Scalar | undefined {
+    const shape = this.of(type).fields.get(name)?.shape;
+    if (shape !== undefined) return shape.kind === 'scalar' ? shape : undefined;
+    const source = this.sources.propertyRules?.(type, name)?.converter;
+    return source && this.#converters.of(source);
   }
 
   of(type: Type<object>): Bean {
@@ -106,23 +93,19 @@ export class BindingPlans {
 
   #bean(type: Type<object>, problems: Problem[]): Bean {
     const fields = new Map<string, Field>();
-    const bean: Bean = { kind: 'bean', type, fields };
+    const narrow = (object: object): Bean => {
+      const actual = classOf(object);
+      return actual !== type && actual !== undefined && object instanceof type ? this.of(actual) : bean;
+    };
+    const bean: Bean = { kind: 'bean', type, fields, narrow };
     // Registered before its fields, since a class may contain itself.
     this.#beans.set(type, bean);
     if (!hasBindables(type)) return bean;
     this.onBean?.(type);
     const rules = rulesByProperty(type);
-    for (const [name, declaration] of this.#declarations(type, rules)) {
+    for (const [name, declared] of declarationsOf(type)) {
       try {
-        const designType: unknown = Reflect.getMetadata('design:type', type.prototype, name);
-        fields.set(name, {
-          name,
-          accessor: findDescriptor(type.prototype as object, name) !== undefined,
-          shape: this.#fieldShape(declaration, designType, problems),
-          depth: declaration.depth ?? Number.POSITIVE_INFINITY,
-          optional: rules.get(name)?.some((rule) => rule.name === 'isOptional') ?? false,
-          nullable: designType === Object,
-        });
+        fields.set(name, this.#field(type, name, declared, rules.get(name) ?? [], problems));
       } catch (error) {
         problems.push({ place: `property ${type.name}.${name}`, message: messageOf(error) });
       }
@@ -130,56 +113,102 @@ export class BindingPlans {
     return bean;
   }
 
-  #declarations(type: Type<object>, rules: ReadonlyMap<string, readonly Rule[]>): Map<string, Declaration> {
-    const levels = lineage(type).reverse();
-    const declarations = new Map<string, Declaration>();
-    // The mark covers the class and what it inherits. A subclass's own properties need a mark of their own.
-    const marked = levels.findLast(isBindableAsWhole);
-    for (const name of marked === undefined ? [] : rulesByProperty(marked).keys()) {
-      const designType: unknown = Reflect.getMetadata('design:type', type.prototype, name);
-      const vague = designType === undefined || designType === Object || COLLECTIONS.has(designType);
-      declarations.set(name, vague ? { type: () => impliedType(type, name, rules.get(name) ?? []) } : {});
-    }
-    for (const level of levels)
-      for (const [name, declaration] of declaredProperties(level)) declarations.set(name, declaration);
-    return declarations;
+  #field(
+    type: Type<object>,
+    name: string,
+    declared: DeclaredProperty,
+    rules: readonly Rule[],
+    problems: Problem[],
+  ): Field {
+    const rule = this.sources.propertyRules?.(type, name) ?? {};
+    const converter = declared.converter ?? rule.converter;
+    const planning: Planning = {
+      problems,
+      own: converter === undefined ? undefined : this.#converters.of(converter),
+    };
+    const shape = this.#withKeys(this.#fieldShape(declared, rule, planning), declared.key, rule);
+    const { schema } = planning;
+    const { designType, origin } = declared;
+    // To PartialType, optional means that a property may be left out, not that it may be blank.
+    const ownRules = origin === undefined ? rules : (rulesByProperty(origin).get(name) ?? []);
+    const optional = ownRules.some((each) => each.name === 'isOptional');
+    const functions = transformsOf(type, name, TO_CLASS);
+    this.hasLazyFields ||= designType === Promise;
+    return createField(name, shape, {
+      accessor: findDescriptor(type.prototype as object, name) !== undefined,
+      depth: declared.depth,
+      optional,
+      nullable: designType === Object,
+      lazy: designType === Promise,
+      countsLength: rules.some((each) => LENGTH_RULES.has(each.name)),
+      transforms:
+        functions.length === 0 ? undefined : { functions, typed: transformerType(type, name) !== undefined },
+      schema,
+      ...(schema?.shape === shape && schemaTraits(schema.outline, !optional)),
+    });
   }
 
-  #fieldShape({ type, collection, converter }: Declaration, designType: unknown, problems: Problem[]): Shape {
-    const own = converter === undefined ? undefined : scalarOf(converter);
-    if (type === undefined && collection === undefined)
-      return own ?? this.#shape(designType, undefined, problems);
-    const named = type?.();
+  #fieldShape(
+    { type, collection, designType }: DeclaredProperty,
+    rule: PropertyRule,
+    planning: Planning,
+  ): Shape {
+    const named = type?.() ?? rule.item;
+    if (type === undefined && named === undefined && collection === undefined)
+      return this.#shape(designType, planning);
     const kind = collection ?? COLLECTIONS.get(designType);
-    if (kind === undefined) return this.#shape(named, own, problems);
-    const alreadyPlural = Array.isArray(named) && collection !== 'map';
-    return { kind, item: this.#shape(alreadyPlural ? named[0] : named, own, problems) };
+    const shape = this.#shape(named, planning);
+    if (kind === undefined) return shape;
+    if (shape.kind !== 'list' || collection === 'map') return { kind, item: shape };
+    return kind === 'list' ? shape : { kind, item: shape.item };
   }
 
-  #shape(type: unknown, own: Scalar | undefined, problems: Problem[]): Shape {
-    if (Array.isArray(type)) return { kind: 'list', item: this.#shape(type[0], own, problems) };
-    const scalar = own ?? this.#scalars.get(type);
+  #shape(type: unknown, planning: Planning): Shape {
+    if (Array.isArray(type)) return { kind: 'list', item: this.#shape(type[0], planning) };
+    if (isSchema(type)) {
+      const outline = outlineOf(jsonSchemaOf(type));
+      return (planning.schema = { schema: type, outline, shape: planning.own ?? schemaShape(outline) }).shape;
+    }
+    const scalar = planning.own ?? this.#converters.forType(type);
     if (scalar !== undefined) return scalar;
     if (isPlainObject(type)) return enumScalar(type);
-    if (typeof type !== 'function' || type === Object || type === Function || COLLECTIONS.has(type)) {
+    if (typeof type !== 'function' || UNKNOWN_TYPES.has(type))
       throw new Error(`Its type is unknown. ${NAME_THE_TYPE}`);
-    }
     const beanType = type as Type<object>;
     if (!hasBindables(beanType)) {
       throw new Error(
         `Its type ${beanType.name} has no bindable property and no converter. Mark properties of ${beanType.name} with @Bindable(), or give it a converter.`,
       );
     }
-    return this.#beans.get(beanType) ?? this.#bean(beanType, problems);
+    return this.#beans.get(beanType) ?? this.#bean(beanType, planning.problems);
   }
-}
 
-/** Whether some value below the shape can fail to convert. */
-export function canFail(shape: Shape, seen = new Set<Shape>()): boolean {
-  if (shape.kind === 'scalar') return shape !== STRING;
-  if (seen.has(shape)) return false;
-  seen.add(shape);
-  return shape.kind === 'bean'
-    ? [...shape.fields.values()].some((field) => canFail(field.shape, seen))
-    : canFail(shape.item, seen);
+  /** Adds what tells the items apart. The shape is this property's own, so it is completed in place. */
+  #withKeys(
+    shape: Shape,
+    key: string | undefined,
+    { mapKey, keyProperty, createIfNull }: PropertyRule,
+  ): Shape {
+    if (key !== undefined && (shape.kind !== 'list' || shape.item.kind !== 'bean'))
+      throw new Error(`Only a list of objects has a key, as in @Bindable(() => [Line], { key: '${key}' }).`);
+    if (shape.kind === 'scalar' || shape.kind === 'bean') return shape;
+    if (shape.kind === 'map')
+      return mapKey === undefined ? shape : Object.assign(shape, { mapKey: this.#mapKey(mapKey) });
+    const name = key ?? keyProperty;
+    const { item } = shape;
+    if (name === undefined || item.kind !== 'bean') return shape;
+    if (!hasProperty(item, name))
+      throw new Error(
+        `Its items have no property "${name}" to be their key. Correct the name, or declare it.`,
+      );
+    const keyField = createField(name, this.#converters.forType(designTypeOf(item.type, name)) ?? STRING);
+    return Object.assign(shape, { keyField }, key === undefined ? { keyProperty, createIfNull } : { key });
+  }
+
+  #mapKey(type: unknown): Scalar {
+    const scalar = this.#converters.forType(type) ?? (isPlainObject(type) ? enumScalar(type) : undefined);
+    if (scalar === undefined || scalar.converter)
+      throw new Error('The keys of a map can be text, numbers, booleans or the values of an enum.');
+    return scalar;
+  }
 }

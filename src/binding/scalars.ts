@@ -1,17 +1,23 @@
-import type { Converter } from '../action/converter.js';
+import type { ConversionContext, Converter } from '../action/converter.js';
 import { ConversionError } from '../formats/conversion-error.js';
 import type { LocaleFormats } from '../formats/locale-formats.js';
 import { readMachineNumber } from '../formats/number-text.js';
 import { normalizeTyped } from '../formats/typed-text.js';
 import type { Texts } from '../request/parameters.js';
+import { isNothing } from '../support/classes.js';
+import { isPromise } from '../support/maybe-promise.js';
 
 /** A value that is read from one piece of text. */
 export interface Scalar {
   readonly kind: 'scalar';
-  /** Undefined for empty text. Throws when the text does not convert. */
+  /** Undefined for empty text. Throws when the text does not convert. A converter may give a promise. */
   read(text: string, formats: LocaleFormats, machine: boolean): unknown;
   /** Only the user's converters have one. */
-  readonly write?: ((value: unknown, formats: LocaleFormats) => string) | undefined;
+  readonly write?: ((value: unknown, context: ConversionContext) => string) | undefined;
+  /** It is the user's code, so reading may be slow, or have effects. */
+  readonly converter?: true;
+  /** Of an enum: its values by name. */
+  readonly members?: Readonly<Record<string, unknown>>;
 }
 
 const SHORT_WHOLE = /^\d{1,15}$/;
@@ -86,27 +92,55 @@ export const BOOLEAN = trimmed((text) => {
 });
 
 /** By value or by name, in any letter case. An exact spelling wins where two differ only in case. */
-export function enumScalar(members: Readonly<Record<string, unknown>>): Scalar {
+export function enumScalar(members: Readonly<Record<string, unknown>>, mapsBack = true): Scalar {
   // A numeric enum also maps each number back to its name.
   const entries = Object.entries(members).filter(
-    ([name, value]) => typeof value !== 'string' || members[value] !== Number(name),
+    ([name, value]) => !mapsBack || typeof value !== 'string' || members[value] !== Number(name),
   );
   const spellings = [...entries, ...entries.map(([, value]) => [String(value), value] as const)];
   const exact = new Map(spellings.map(([text, value]) => [normalizeTyped(text), value]));
   const folded = new Map([...exact].map(([text, value]) => [text.toLowerCase(), value]));
-  return trimmed((text) => {
+  const scalar = trimmed((text) => {
     const value = exact.get(text) ?? folded.get(text.toLowerCase());
     if (value === undefined) throw new ConversionError('It is none of the choices.');
     return value;
   });
+  return { ...scalar, members };
+}
+
+/** A number box and JSON write numbers in the English way, whatever the visitor's locale. */
+export function machineContext({ timeZone }: ConversionContext): ConversionContext {
+  return { locale: 'en-US', timeZone };
+}
+
+/** A look-up that finds nothing must not clear the property, as if the user had chosen nothing. */
+function found(value: unknown): unknown {
+  if (isNothing(value)) throw new ConversionError('Nothing has that key.');
+  return value;
+}
+
+function writerOf(converter: Converter): Scalar['write'] {
+  if (converter.toText === undefined) return undefined;
+  return (value, context) => {
+    const text = converter.toText!(value, context);
+    if (!isPromise<unknown>(text)) return text;
+    text.then(undefined, () => undefined);
+    throw new TypeError(
+      "A converter's toText() gave a promise. Only fromText() may be async: give the text itself.",
+    );
+  };
 }
 
 export function converterScalar(converter: Converter): Scalar {
   return {
     kind: 'scalar',
-    read: (text, formats) =>
-      text.trim() === '' ? undefined : (converter.fromText(text, formats) ?? undefined),
-    write: converter.toText?.bind(converter),
+    read(text, formats, machine) {
+      if (text.trim() === '') return undefined;
+      const value = converter.fromText(text, machine ? machineContext(formats) : formats);
+      return isPromise(value) ? Promise.resolve(value).then(found) : (value ?? undefined);
+    },
+    write: writerOf(converter),
+    converter: true,
   };
 }
 
@@ -116,10 +150,12 @@ export function readScalar(scalar: Scalar, texts: Texts, formats: LocaleFormats,
   if (texts.length === 1) return scalar.read(texts[0]!, formats, machine);
   if (texts.length === 0) return undefined;
   if (scalar === STRING) return texts.join(', ');
-  const values = texts.map((text) => scalar.read(text, formats, machine));
-  // A hidden false beside a ticked box, in either order.
-  if (scalar === BOOLEAN) return values.includes(true) || (values.includes(false) ? false : undefined);
+  if (scalar === BOOLEAN) {
+    // A hidden false beside a ticked box, in either order.
+    const values = texts.map((text) => scalar.read(text, formats, machine));
+    return values.includes(true) || (values.includes(false) ? false : undefined);
+  }
   if (new Set(texts.map((text) => text.trim())).size > 1)
     throw ConversionError.unclear('struts.messages.unclear.values');
-  return values[0];
+  return scalar.read(texts[0]!, formats, machine);
 }

@@ -1,6 +1,8 @@
 import { ActionSupport } from '../action/action-support.js';
 import { INVALID_TOKEN } from '../action/result-names.js';
-import { canFail, hasBindables, type Bean } from '../binding/plans.js';
+import { hasBindables } from '../binding/declarations.js';
+import { STRING } from '../binding/scalars.js';
+import { anyField, innermost, type Bean } from '../binding/shapes.js';
 import { TokenInterceptor } from '../interceptors/token.js';
 import { ValidationInterceptor } from '../interceptors/validation.js';
 import { WorkflowInterceptor } from '../interceptors/workflow.js';
@@ -9,6 +11,8 @@ import type { Runtime } from '../invocation/runtime.js';
 import { classOf, hasMethod, isObject } from '../support/classes.js';
 import type { Container } from './container.js';
 import type { Type } from '@nestjs/common';
+
+const canFail = anyField(({ shape }) => innermost(shape).kind === 'scalar' && innermost(shape) !== STRING);
 
 /** The plans of the class and of the models that a new instance holds, whose mistakes so show at start-up. */
 export function plansOf(

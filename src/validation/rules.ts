@@ -1,19 +1,13 @@
 import type { Type } from '@nestjs/common';
-import { getMetadataStorage, type MetadataStorage } from 'class-validator';
 import { remember } from '../support/memo.js';
+import { recordedRules, type Rule } from './class-validator-internals.js';
 
-export type Rule = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
+export type { Rule };
 
-/** A class's rules by property, inherited ones too. class-validator scans every class to answer, so ask once. */
+/** A class's rules by property, inherited ones too. It is slow, so ask once. */
 export function rulesByProperty(type: Type<object>, groups?: readonly string[]): Map<string, Rule[]> {
-  const rules = getMetadataStorage().getTargetValidationMetadatas(
-    type,
-    '',
-    false,
-    false,
-    groups && [...groups],
-  );
   const byProperty = new Map<string, Rule[]>();
-  for (const rule of rules) remember(byProperty, rule.propertyName, () => []).push(rule);
+  for (const rule of recordedRules(type, groups))
+    remember(byProperty, rule.propertyName, () => []).push(rule);
   return byProperty;
 }

@@ -1,7 +1,6 @@
 import type { Type } from '@nestjs/common';
 import {
   ValidationTypes,
-  getMetadataStorage,
   type ValidationArguments,
   type ValidatorConstraintInterface,
 } from 'class-validator';
@@ -9,6 +8,7 @@ import { keyPath } from '../request/path.js';
 import { classOf, type Bag } from '../support/classes.js';
 import { isPromise, type MaybePromise } from '../support/maybe-promise.js';
 import { remember } from '../support/memo.js';
+import { constraintsOf } from './class-validator-internals.js';
 import { rulesByProperty, type Rule } from './rules.js';
 
 export interface Violation {
@@ -43,11 +43,7 @@ function planProperty(className: string, name: string, rules: readonly Rule[]): 
   const checks = [
     ...ofType(ValidationTypes.IS_DEFINED),
     ...ofType(ValidationTypes.CUSTOM_VALIDATION),
-  ].flatMap((rule) =>
-    getMetadataStorage()
-      .getTargetValidatorConstraints(rule.constraintCls)
-      .map((known) => ({ rule, type: known.name || rule.type, constraint: known.instance })),
-  );
+  ].flatMap((rule) => constraintsOf(rule).map((known) => ({ rule, ...known })));
   return {
     name,
     className,

@@ -1,0 +1,71 @@
+import type { Type } from '@nestjs/common';
+import { TO_CLASS, exposureOf, tracedOrigins } from '../support/class-transformer-internals.js';
+import { lineage } from '../support/classes.js';
+import { isCopied, isCopyOf, recordedRules } from '../validation/class-validator-internals.js';
+import { rulesByProperty } from '../validation/rules.js';
+import { classesMarking, declaredProperties, isBindableAsWhole, type Declaration } from './bindable.js';
+import { impliedType } from './dto-types.js';
+
+/** A bindable property as its class declares it. */
+export interface DeclaredProperty extends Declaration {
+  /** What the compiler recorded. */
+  readonly designType: unknown;
+  /** The class from which a mapped type took it. */
+  readonly origin?: Type<object>;
+}
+
+const VAGUE_TYPES = new Set<unknown>([undefined, Object, Array, Set, Map, Promise]);
+
+export function designTypeOf(type: Type<object>, name: string): unknown {
+  return Reflect.getMetadata('design:type', type.prototype, name);
+}
+
+/** For a class that `PartialType` or its kin made. The rules alone serve where class-transformer is absent. */
+function originsOf(type: Type<object>): Map<string, Type<object>> {
+  const origins = new Map(tracedOrigins(type));
+  for (const copy of recordedRules(type)) {
+    if (copy.target !== type || !isCopied(copy) || origins.has(copy.propertyName)) continue;
+    const origin = [...classesMarking(copy.propertyName)].find(
+      (other) =>
+        other !== type && recordedRules(other).some((rule) => !isCopied(rule) && isCopyOf(copy, rule)),
+    );
+    if (origin !== undefined) origins.set(copy.propertyName, origin);
+  }
+  return origins;
+}
+
+/** Each property with a rule, except those that `plainToInstance` would not set either. */
+function ruledProperties(marked: Type<object>, type: Type<object>): [string, DeclaredProperty][] {
+  const rules = rulesByProperty(type);
+  const excluded = exposureOf(type, TO_CLASS)?.excluded;
+  return [...rulesByProperty(marked).keys()]
+    .filter((name) => excluded?.has(name) !== true)
+    .map((name) => {
+      const designType = designTypeOf(type, name);
+      const implied = (): unknown => impliedType(type, name, rules.get(name) ?? []);
+      return [name, { designType, type: VAGUE_TYPES.has(designType) ? implied : undefined }];
+    });
+}
+
+/** The bindable properties of a class, with those that it inherits or was given by a mapped type. */
+export function declarationsOf(type: Type<object>): Map<string, DeclaredProperty> {
+  const levels = lineage(type).reverse();
+  // The mark covers the class and what it inherits. A subclass's own properties need a mark of their own.
+  const marked = levels.findLast(isBindableAsWhole);
+  const declarations = new Map(marked && ruledProperties(marked, type));
+  for (const level of levels) {
+    for (const [name, origin] of originsOf(level)) {
+      const original = declarationsOf(origin).get(name);
+      if (original !== undefined) declarations.set(name, { origin, ...original });
+    }
+    for (const [name, declaration] of declaredProperties(level))
+      declarations.set(name, { ...declaration, designType: designTypeOf(type, name) });
+  }
+  return declarations;
+}
+
+export function hasBindables(type: Type<object>): boolean {
+  return lineage(type).some(
+    (level) => isBindableAsWhole(level) || declaredProperties(level).size > 0 || originsOf(level).size > 0,
+  );
+}
