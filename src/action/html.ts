@@ -1,3 +1,7 @@
+import { remember } from '../support/memo.js';
+import { guardedAttributes, type GuardedAttribute } from './html-attributes.js';
+import { isCodeUrl } from './url-safety.js';
+
 /** Markup that is printed as it is. Tags return it; everything else is escaped. */
 export class SafeHtml {
   readonly #markup: string;
@@ -38,17 +42,44 @@ export function escapeHtml(value: unknown): string {
   return escapeHtml(String(value));
 }
 
+const ENDS_BARE_VALUE = /[\s=`]/g;
+const guarded = new WeakMap<TemplateStringsArray, readonly GuardedAttribute[]>();
+
+function printed(value: unknown): string {
+  if (Array.isArray(value)) return value.map(escapeHtml).join('');
+  return value === false ? '' : escapeHtml(value);
+}
+
+function guard(attribute: GuardedAttribute, texts: string[], values: string[]): void {
+  const { element, first, last, before, after, quoted, opensUrl } = attribute;
+  const opening = texts[first]!.slice(0, texts[first]!.length - before);
+  let address = texts[first]!.slice(opening.length);
+  for (let index = first; index <= last; index++) {
+    address += values[index]! + (index < last ? texts[index + 1] : texts[index + 1]!.slice(0, after));
+    if (!quoted)
+      values[index] = values[index]!.replace(ENDS_BARE_VALUE, (char) => `&#${char.charCodeAt(0)};`);
+  }
+  // With nothing there, the next attribute would become the value.
+  if (!quoted && address === '') values[first] = '""';
+  if (!opensUrl || !isCodeUrl(address, element)) return;
+  texts.fill('', first + 1, last + 1);
+  values.fill('', first, last + 1);
+  texts[first] = `${opening}#`;
+  texts[last + 1] = texts[last + 1]!.slice(after);
+}
+
 /**
- * Builds safe HTML, escaping each value. A list prints its items, and `false` prints nothing.
+ * Builds safe HTML, escaping each value. A list prints its items, and `false` prints nothing. An address that
+ * a value turns into `javascript:` becomes `#`.
  *
  * @example html`<p class="note">${text}</p>`
  */
 export function html(strings: TemplateStringsArray, ...values: readonly unknown[]): SafeHtml {
-  let markup = strings[0] as string;
-  values.forEach((value, index) => {
-    if (Array.isArray(value)) markup += value.map(escapeHtml).join('');
-    else if (value !== false) markup += escapeHtml(value);
-    markup += strings[index + 1] as string;
-  });
+  const attributes = remember(guarded, strings, guardedAttributes);
+  const texts = attributes.length === 0 ? strings : [...strings];
+  const pieces = values.map(printed);
+  for (const attribute of attributes) guard(attribute, texts as string[], pieces);
+  let markup = texts[0]!;
+  for (let index = 0; index < pieces.length; index++) markup += pieces[index]! + texts[index + 1]!;
   return new SafeHtml(markup);
 }

@@ -1,10 +1,10 @@
-import { SafeHtml } from '../../action/html.js';
-import { withoutIndexes } from '../../request/path.js';
-import { htmlConstraints, mustBeTrue, type HtmlConstraints } from '../../validation/html-constraints.js';
-import type { ThemeChoice } from '../themes.js';
-import { openTag, type Attributes } from './element.js';
-import { FieldValue } from './field-value.js';
-import { defaultId, type Page } from './page.js';
+import type { SafeHtml } from '../../action/html.js';
+import { FieldValue } from '../fields/field-value.js';
+import { OTHER_SHAPE } from '../fields/name-shape.js';
+import type { FieldTag } from '../themes/form-theme.js';
+import type { ThemeChoice } from '../themes/resolve-theme.js';
+import type { Attributes } from './element.js';
+import type { Page } from './page.js';
 
 /** What every field tag takes. Any other option becomes an attribute of the control. */
 export interface FieldOptions extends Attributes {
@@ -18,77 +18,31 @@ export interface FieldOptions extends Attributes {
   readonly theme?: ThemeChoice;
 }
 
-/** The part that the field tags share: ids, label, errors and the attributes that tie them together. */
-export class Field {
-  readonly name: string;
-  readonly id: string;
-  readonly value: FieldValue;
-  readonly constraints: HtmlConstraints;
-  /** A required checkbox must be ticked, whereas `@IsNotEmpty()` is content with false. */
-  readonly mustBeTrue: boolean;
-  /** ARIA, and whatever else the template passed. */
-  readonly attributes: Attributes;
-  readonly #errors: readonly string[];
-
-  constructor(
-    private readonly page: Page,
-    private readonly tag: string,
-    private readonly options: FieldOptions = {},
-  ) {
-    const { key, name = key, id, value, hint, label: _label, theme: _theme, ...rest } = options;
-    if (typeof name !== 'string')
-      throw new Error(`s.${tag}() needs a name, as in s.${tag}({ name: 'email' }).`);
-    this.name = name;
-    this.id = id ?? page.uniqueId(defaultId(name));
-    this.value = new FieldValue(page, name, value);
-    this.#errors = page.errorsOf(name);
-    const { target } = this.value;
-    const rules =
-      target?.hops.at(-1)!.holder === 'bean'
-        ? page.invocation.endpoint.validator.rulesOf(target.owner).get(target.field.name)
-        : undefined;
-    this.constraints = htmlConstraints(rules ?? []);
-    this.mustBeTrue = mustBeTrue(rules ?? []);
-    const invalid = this.#errors.length > 0;
-    const described = [
-      rest['aria-describedby'],
-      hint !== undefined && `${this.id}--hint`,
-      invalid && `${this.id}--error`,
-    ];
-    this.attributes = {
-      'aria-invalid': invalid || undefined,
-      ...rest,
-      'aria-describedby': described.filter(Boolean).join(' ') || undefined,
-    };
+/** A name that is there but is no text is a slip, such as a property that does not exist. */
+function nameIn(tag: FieldTag, options: FieldOptions): string {
+  if (typeof options === 'object') {
+    const name = options.name ?? options.key;
+    if (typeof name === 'string') return name;
+    if (!('name' in options) && !('key' in options)) return '';
   }
+  throw new Error(`s.${tag}() needs a name that is text, as in s.${tag}({ name: 'email' }).`);
+}
 
-  /** A disabled control sends nothing, and its marker would then clear the value. */
-  get enabled(): boolean {
-    return !this.options.disabled;
+/** Finds the place that this call of a tag is. */
+export function fieldAt(page: Page, tag: FieldTag, options: FieldOptions): FieldValue {
+  const name = nameIn(tag, options);
+  const { places } = page;
+  const { latestPlace } = page;
+  // A template calls its tags in the same order each time, which spares most searches.
+  let place = latestPlace === undefined ? places.first : latestPlace.next;
+  let row = place?.tag === tag ? place.property.name.rowIn(name) : OTHER_SHAPE;
+  if (place === undefined || row === OTHER_SHAPE || !place.matches(options)) {
+    place = places.find(page.invocation, tag, name, options);
+    row = place.property.name.rowIn(name);
+    if (place.uses === 0) page.warnOfIdleOptions(tag, place.theme, options);
+    if (place.reusable && latestPlace === undefined) places.first = place;
+    else if (place.reusable) latestPlace!.next = place;
   }
-
-  wrap(control: string, group = false): SafeHtml {
-    const { page, id, name, options, tag } = this;
-    const { invocation } = page;
-    const label =
-      options.label ??
-      (options.key === undefined
-        ? invocation.findText(withoutIndexes(name))
-        : invocation.getText(options.key));
-    // The error summary links to the default id, and is written before it could learn of another.
-    const renamed = options.id !== undefined && options.id !== defaultId(name) && this.#errors.length > 0;
-    const anchor = renamed ? `${openTag('span', { id: page.uniqueId(defaultId(name)) })}</span>` : '';
-    return page.theme(options.theme).field({
-      tag,
-      id,
-      group,
-      label,
-      required: Boolean(options.required ?? this.constraints.required),
-      control: new SafeHtml(anchor + control),
-      hint: options.hint,
-      hintId: `${id}--hint`,
-      errors: this.#errors,
-      errorId: `${id}--error`,
-    });
-  }
+  if (place.reusable) page.latestPlace = place;
+  return new FieldValue(page, place, options, name, row);
 }

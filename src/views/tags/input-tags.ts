@@ -1,70 +1,86 @@
-import { SafeHtml, escapeHtml } from '../../action/html.js';
-import { CHECKBOX_MARKER, NUMBER_MARKER } from '../../request/parameters.js';
-import { hiddenInput, openTag } from './element.js';
-import { NUMBER_BOXES } from './field-value.js';
-import { Field, type FieldOptions } from './field.js';
+import type { SafeHtml } from '../../action/html.js';
+import { pathIdentity } from '../../request/path.js';
+import { isNothing } from '../../support/classes.js';
+import { plainText, shownInBox } from '../fields/box-text.js';
+import { boxFor } from '../fields/boxes.js';
+import { Choices } from '../fields/choices.js';
+import { chosenValues, keyText } from '../fields/chosen-values.js';
+import type { FieldValue } from '../fields/field-value.js';
+import { writeField } from '../fields/write-field.js';
+import { NO_ATTRIBUTES, asFlag } from './element.js';
+import { fieldAt, type FieldOptions } from './field.js';
 import type { Page } from './page.js';
 
-export function textfield(page: Page, options: FieldOptions): SafeHtml {
-  const type = String(options?.type ?? 'text');
+export function textfield(page: Page, options: FieldOptions = NO_ATTRIBUTES): SafeHtml {
+  const { type } = options;
   if (type === 'password') return password(page, options);
-  const field = new Field(page, 'textfield', options);
-  const { name, id, constraints, attributes } = field;
-  const numeric = NUMBER_BOXES.has(type);
-  const step = numeric && field.value.takesFractions ? 'any' : undefined;
-  const input = openTag('input', {
-    type,
-    name,
-    id,
-    value: field.value.text(type),
-    step,
-    ...constraints,
-    ...attributes,
-  });
-  return field.wrap(input + (numeric && field.enabled ? hiddenInput(NUMBER_MARKER + name, 'true') : ''));
+  const field = fieldAt(page, 'textfield', options);
+  const { place } = field;
+  place.box ??= boxFor(
+    place.property,
+    isNothing(type) ? undefined : String(type),
+    // A format is for people, and so needs a box for text.
+    page.invocation.endpoint.strict.boxTypes && options.format === undefined,
+  );
+  return writeField(field, shownInBox(field, place.box));
 }
 
 /** Never sends a password back, unless the template asks with `showPassword`. */
-export function password(page: Page, { showPassword, ...options }: FieldOptions = {}): SafeHtml {
-  const field = new Field(page, 'password', options);
-  const { name, id, constraints, attributes } = field;
-  const value = showPassword === true ? field.value.text('password') : undefined;
-  return field.wrap(openTag('input', { type: 'password', name, id, value, ...constraints, ...attributes }));
+export function password(page: Page, options: FieldOptions = NO_ATTRIBUTES): SafeHtml {
+  const field = fieldAt(page, 'password', options);
+  field.place.box ??= boxFor(field.place.property, String(options.type ?? 'password'), false);
+  return writeField(field, { value: asFlag(options.showPassword) === true ? plainText(field) : undefined });
 }
 
-export function textarea(page: Page, options: FieldOptions): SafeHtml {
-  const field = new Field(page, 'textarea', options);
-  const { name, id, constraints, attributes } = field;
-  const { required, minlength, maxlength } = constraints;
-  const text = field.value.text('textarea');
+export function textarea(page: Page, options: FieldOptions = NO_ATTRIBUTES): SafeHtml {
+  const field = fieldAt(page, 'textarea', options);
+  const text = plainText(field);
   // Browsers drop a line break that comes straight after the tag.
-  const content = (/^[\r\n]/.test(text) ? '\n' : '') + escapeHtml(text);
-  return field.wrap(
-    `${openTag('textarea', { name, id, required, minlength, maxlength, ...attributes })}${content}</textarea>`,
+  return writeField(field, { value: text[0] === '\n' || text[0] === '\r' ? `\n${text}` : text });
+}
+
+/** A list gives one input for each item. */
+export function hidden(page: Page, options: FieldOptions = NO_ATTRIBUTES): SafeHtml {
+  const field = fieldAt(page, 'hidden', options);
+  const { unbound, place } = field;
+  const typedList = place.property.scalar === place.property.shape ? undefined : unbound;
+  if (typedList === undefined && !field.isList)
+    return writeField(field, { value: unbound?.join(', ') ?? field.write(field.current, 'portable') });
+  const list =
+    typedList ?? [...(field.current as Iterable<unknown>)].map((item) => field.write(item, 'portable'));
+  return writeField(field, { choices: Choices.ofTexts(field, list) });
+}
+
+export function checkbox(page: Page, options: FieldOptions = NO_ATTRIBUTES): SafeHtml {
+  const field = fieldAt(page, 'checkbox', options);
+  const { fieldValue = true } = options;
+  const value = keyText(field, fieldValue);
+  const checked = asFlag(options.value) === true || chosenValues(field).has(value);
+  return writeField(field, { value, checked, inList: field.isList });
+}
+
+/** A page cannot fill a file box, so the files of a refused form must be chosen again. */
+function lostFiles({ page, name }: FieldValue): string | undefined {
+  const { invocation } = page;
+  const { context, messages, stoppedBy } = invocation;
+  const wasRefused = messages.hasErrors() || stoppedBy !== undefined || invocation.result === 'input';
+  if (context.multipart === undefined || !wasRefused || page.errors.at(name).length > 0) return undefined;
+  const lost = context.multipart.files.filter((sent) => pathIdentity(sent.fieldName) === pathIdentity(name));
+  const notes = lost.map((sent) =>
+    invocation.getText('struts.messages.file.again', 'The file "{0}" was not kept. Choose it again.', [
+      sent.originalName,
+    ]),
   );
+  return notes.join(' ') || undefined;
 }
 
-export function hidden(page: Page, options: FieldOptions): SafeHtml {
-  const { name, id, value, attributes } = new Field(page, 'hidden', options);
-  const texts = value.isList ? [...value.chosen()] : [value.text('hidden')];
-  const plain = { ...attributes, 'aria-invalid': undefined, 'aria-describedby': undefined };
-  const inputs = texts.map((text, index) =>
-    openTag('input', { type: 'hidden', name, id: index === 0 ? id : undefined, value: text, ...plain }),
-  );
-  return new SafeHtml(inputs.join(''));
+export function file(page: Page, options: FieldOptions = NO_ATTRIBUTES): SafeHtml {
+  const field = fieldAt(page, 'file', options);
+  return writeField(field, { warning: lostFiles(field) });
 }
 
-export function checkbox(page: Page, { fieldValue = true, ...options }: FieldOptions = {}): SafeHtml {
-  const field = new Field(page, 'checkbox', options);
-  const { name, id, attributes } = field;
-  const value = field.value.write(fieldValue, 'portable');
-  const checked = options.value === true || field.value.chosen().has(value);
-  const required = !field.value.isList && field.mustBeTrue;
-  const input = openTag('input', { type: 'checkbox', name, id, value, checked, required, ...attributes });
-  return field.wrap(input + (field.enabled ? hiddenInput(CHECKBOX_MARKER + name, value) : ''));
-}
-
-export function file(page: Page, options: FieldOptions): SafeHtml {
-  const field = new Field(page, 'file', options);
-  return field.wrap(openTag('input', { type: 'file', name: field.name, id: field.id, ...field.attributes }));
+/** Shows a value among the fields, and sends nothing. */
+export function label(page: Page, options: FieldOptions = NO_ATTRIBUTES): SafeHtml {
+  const field = fieldAt(page, 'label', options);
+  return writeField(field, { value: plainText(field) });
 }

@@ -1,11 +1,17 @@
 import { SafeHtml } from '../../action/html.js';
-import type { SummaryItem } from '../../action/theme.js';
+import type { MessageKind, SummaryItem } from '../../action/theme.js';
 import { pathIdentity } from '../../request/path.js';
-import type { ThemeChoice } from '../themes.js';
-import { defaultId, type Page } from './page.js';
+import type { ThemeChoice } from '../themes/resolve-theme.js';
+import { defaultId } from '../themes/standard-theme.js';
+import type { Attributes } from './element.js';
+import type { Page } from './page.js';
+import { splitOptions } from './tag-options.js';
 
-export interface MessageOptions {
+/** Any other option becomes an attribute. */
+export interface MessageOptions extends Attributes {
   readonly theme?: ThemeChoice;
+  /** False prints the messages as markup, so none of them may hold a user's text. */
+  readonly escape?: boolean | string;
 }
 
 export interface FieldErrorOptions extends MessageOptions {
@@ -15,22 +21,36 @@ export interface FieldErrorOptions extends MessageOptions {
 
 export const NOTHING = new SafeHtml('');
 
+function written(
+  page: Page,
+  kind: MessageKind,
+  messages: readonly string[],
+  given: MessageOptions,
+): SafeHtml {
+  if (messages.length === 0) return NOTHING;
+  const { options, attributes } = splitOptions(kind, given);
+  const theme = page.theme(given.theme);
+  page.warnOfIdleOptions(kind, theme, options);
+  const shown = options.escape === false ? messages.map((message) => new SafeHtml(message)) : messages;
+  return new SafeHtml(theme.messages(kind, shown, attributes));
+}
+
 export function messageList(
   page: Page,
   kind: 'actionerror' | 'actionmessage',
-  { theme }: MessageOptions = {},
+  options: MessageOptions = {},
 ): SafeHtml {
   const { actionErrors, actionMessages } = page.invocation.messages;
-  const messages = kind === 'actionerror' ? actionErrors : actionMessages;
-  return messages.length === 0 ? NOTHING : page.theme(theme).messages(kind, messages);
+  return written(page, kind, kind === 'actionerror' ? actionErrors : actionMessages, options);
 }
 
-export function fielderror(page: Page, { fieldName, theme }: FieldErrorOptions = {}): SafeHtml {
+export function fielderror(page: Page, options: FieldErrorOptions = {}): SafeHtml {
+  const { fieldName } = options;
   const messages =
     fieldName === undefined
       ? Object.values(page.invocation.messages.fieldErrors).flat()
-      : [fieldName].flat().flatMap((name) => page.errorsOf(name));
-  return messages.length === 0 ? NOTHING : page.theme(theme).messages('fielderror', messages);
+      : [fieldName].flat().flatMap((name) => page.errors.at(name));
+  return written(page, 'fielderror', messages, options);
 }
 
 export function errorSummary(
@@ -38,6 +58,7 @@ export function errorSummary(
   { title, theme }: MessageOptions & { readonly title?: string } = {},
 ): SafeHtml {
   const { invocation } = page;
+  if (!invocation.messages.hasErrors()) return NOTHING;
   const { actionErrors, fieldErrors } = invocation.messages;
   // Browsers send fields in the order of the form, which is the order that a reader expects.
   const sent = new Map(
@@ -52,7 +73,7 @@ export function errorSummary(
     ),
   ];
   if (items.length === 0) return NOTHING;
-  return page
-    .theme(theme)
-    .errorSummary(title ?? invocation.builtInText('struts.messages.error.summary'), items);
+  page.hasSummary = true;
+  const heading = title ?? invocation.builtInText('struts.messages.error.summary');
+  return new SafeHtml(page.theme(theme).errorSummary(heading, items));
 }

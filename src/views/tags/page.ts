@@ -1,35 +1,103 @@
 import type { Theme } from '../../action/theme.js';
 import type { ConversionFailure } from '../../binding/binder.js';
 import type { Invocation } from '../../invocation/invocation.js';
-import { parsePath, pathIdentity } from '../../request/path.js';
+import type { Runtime } from '../../invocation/runtime.js';
+import { pathIdentity } from '../../request/path.js';
 import { remember } from '../../support/memo.js';
+import { PageErrors } from '../fields/page-errors.js';
+import { PageIds } from '../fields/page-ids.js';
+import type { Place } from '../fields/place.js';
+import { PlaceCache, type Places } from '../fields/places.js';
 import type { TemplateExpressions } from '../template-expressions.js';
-import { resolveTheme, type ThemeChoice } from '../themes.js';
+import type { FormContext, FormTheme } from '../themes/form-theme.js';
+import { resolveTheme, type ThemeChoice } from '../themes/resolve-theme.js';
+import type { Attributes } from './element.js';
+import { TEMPLATE_OPTIONS } from './tag-options.js';
 
-/** The same for every spelling of a name, and different for different names. */
-export function defaultId(name: string): string {
-  const steps = parsePath(name) ?? [name];
-  return steps
-    .map((step) => step.replace(/[^\p{L}\p{N}_]/gu, (char) => `_${char.codePointAt(0)!.toString(16)}_`))
-    .join('-');
+/** The form that fields and buttons are in. It lasts until `endForm()` or the next form. */
+export interface OpenForm {
+  readonly theme: FormTheme;
+  readonly context: FormContext;
+  /** Where a button with only a `method` sends it. */
+  readonly namespace?: string;
+  readonly actionName?: string | undefined;
+  /** `own` is a token that the template did not ask for, and that stands in for the next one that it does. */
+  token?: 'own' | 'asked' | undefined;
 }
+
+interface ChosenList {
+  readonly size: number;
+  readonly scalar: unknown;
+  readonly values: ReadonlySet<string>;
+}
+
+const NO_CONTEXT: FormContext = Object.freeze({});
+const caches = new WeakMap<Runtime, PlaceCache>();
+const warnings = new WeakMap<Runtime, Set<string>>();
 
 /** What the tags of one rendering share. */
 export class Page {
-  /** Set by the form tag, until the next one. */
-  formTheme: ThemeChoice | undefined;
-  #ids: Map<string, number> | undefined;
-  #errors: Map<string, string[]> | undefined;
+  /** The place of the latest field. */
+  latestPlace: Place | undefined;
+  hasSummary = false;
+  buttons = 0;
+  readonly #outside: OpenForm;
+  #form: OpenForm;
+  #places: Places | undefined;
+  #ids: PageIds | undefined;
+  #errors: PageErrors | undefined;
   #failures: Map<string, ConversionFailure> | undefined;
+  #chosenLists: Map<object, ChosenList> | undefined;
+  #setItems: Map<ReadonlySet<unknown>, readonly unknown[]> | undefined;
 
   constructor(
     readonly invocation: Invocation,
     private readonly expressions: TemplateExpressions,
-    private readonly defaultTheme: Required<Theme>,
-  ) {}
+    defaultTheme: FormTheme | Theme,
+  ) {
+    this.#form = this.#outside = { theme: resolveTheme(defaultTheme), context: NO_CONTEXT };
+  }
 
-  theme(choice: ThemeChoice | undefined = this.formTheme): Required<Theme> {
-    return choice === undefined ? this.defaultTheme : resolveTheme(choice);
+  get form(): OpenForm {
+    return this.#form;
+  }
+
+  /** With no form, leaves the open one. */
+  enterForm(form: OpenForm = this.#outside): void {
+    this.#form = form;
+    this.#places = undefined;
+  }
+
+  theme(choice?: ThemeChoice | FormTheme | string): FormTheme {
+    return choice === undefined ? this.#form.theme : resolveTheme(choice);
+  }
+
+  get places(): Places {
+    const { invocation } = this;
+    const known = this.#places;
+    if (known?.bundles === invocation.bundles && known.formats === invocation.formats) return known;
+    const { runtime } = invocation;
+    // In development a bundle may change between two requests.
+    const cache = runtime.devMode ? new PlaceCache() : remember(caches, runtime, () => new PlaceCache());
+    this.latestPlace = undefined;
+    return (this.#places = cache.placesFor(invocation, this.#form.theme, this.#form.context));
+  }
+
+  get ids(): PageIds {
+    return (this.#ids ??= new PageIds());
+  }
+
+  get errors(): PageErrors {
+    return (this.#errors ??= new PageErrors(this.invocation.messages));
+  }
+
+  get chosenLists(): Map<object, ChosenList> {
+    return (this.#chosenLists ??= new Map());
+  }
+
+  /** So that each row can have its item by index. */
+  itemsOf(set: ReadonlySet<unknown>): readonly unknown[] {
+    return remember((this.#setItems ??= new Map()), set, () => [...set]);
   }
 
   /** The expression that is spelled like a parameter which did not convert gives the typed text. */
@@ -43,26 +111,29 @@ export class Page {
     return typeof source === 'string' ? this.evaluate(source) : source;
   }
 
-  uniqueId(id: string): string {
-    const uses = ((this.#ids ??= new Map<string, number>()).get(id) ?? 0) + 1;
-    this.#ids.set(id, uses);
-    return uses === 1 ? id : `${id}--${uses}`;
-  }
-
-  errorsOf(name: string): readonly string[] {
-    if (this.#errors === undefined) {
-      this.#errors = new Map();
-      for (const [field, messages] of Object.entries(this.invocation.messages.fieldErrors)) {
-        remember(this.#errors, pathIdentity(field), () => []).push(...messages);
-      }
-    }
-    return (this.#errors.size > 0 && this.#errors.get(pathIdentity(name))) || [];
-  }
-
   failureOf(name: string): ConversionFailure | undefined {
     const { failures } = this.invocation.binder;
     if (failures === undefined) return undefined;
     this.#failures ??= new Map([...failures].map(([sent, failure]) => [pathIdentity(sent), failure]));
     return this.#failures.get(pathIdentity(name));
+  }
+
+  /** Logs, once for the application, each option that means something in Struts and nothing in this theme. */
+  warnOfIdleOptions(tag: string, theme: FormTheme, options: Attributes): void {
+    const { runtime, endpoint } = this.invocation;
+    for (const option of TEMPLATE_OPTIONS) {
+      if (options[option] === undefined || theme.templateOptions.includes(option)) continue;
+      const told = remember(warnings, runtime, () => new Set());
+      if (told.has(`${tag} ${option}`)) continue;
+      told.add(`${tag} ${option}`);
+      runtime.logger.warn(
+        `${endpoint.place}: the option ${option} of the ${tag} tag has no effect, since it is for Struts' own templates. Remove it, or write a Theme.`,
+      );
+    }
+  }
+
+  /** The last step of a rendering. */
+  finish(body: string): string {
+    return body;
   }
 }

@@ -1,0 +1,83 @@
+import { readIndex } from '../../expression/members.js';
+import { parsePath } from '../../request/path.js';
+import { isObject, isPlainObject, type Bag } from '../../support/classes.js';
+import { entriesOf } from '../tags/iteration.js';
+import type { Page } from '../tags/page.js';
+import type { FieldValue } from './field-value.js';
+
+/** A property path of each item, an expression with the item on top of the value stack, or a function of it. */
+export type Pick = string | ((item: unknown) => unknown);
+
+export type Picker = (item: unknown) => unknown;
+
+const WORD = /^[\p{L}_$][\p{L}\p{N}_$]*$/u;
+const PATH = /^[\p{L}\p{N}_$]+(?:\.[\p{L}\p{N}_$]+|\[(?:\d+|'[^']*'|"[^"]*")\])*$/u;
+
+const itself: Picker = (item) => item;
+
+function evaluateOn(page: Page, item: unknown, expression: string): unknown {
+  const { valueStack } = page.invocation;
+  valueStack.push(item);
+  try {
+    return page.evaluate(expression);
+  } finally {
+    valueStack.pop();
+  }
+}
+
+export function picker(page: Page, how: Pick | undefined): Picker {
+  if (typeof how === 'function') return (item) => how(item);
+  if (how === undefined || how === 'top') return itself;
+  if (WORD.test(how) && !(how in Object.prototype)) {
+    return (item) => {
+      const value = isObject(item) && !(item instanceof Map) ? item[how] : undefined;
+      return value === undefined || typeof value === 'function' ? readIndex(item, how) : value;
+    };
+  }
+  const steps = parsePath(how) ?? [how];
+  if (PATH.test(how) && steps[0] !== 'top') return (item) => steps.reduce(readIndex, item);
+  // A row may have a column such as `first name`.
+  const hasFirstStep = (item: unknown): boolean =>
+    item instanceof Map ? item.has(steps[0]) : isObject(item) && steps[0]! in item;
+  return (item) => (hasFirstStep(item) ? steps.reduce(readIndex, item) : evaluateOn(page, item, how));
+}
+
+/** A numeric enum also maps each number back to its name. */
+function isReverse(record: Bag, key: string): boolean {
+  const name = record[key];
+  return typeof name === 'string' && typeof record[name] === 'number' && String(record[name]) === key;
+}
+
+/** A record maps values to labels, and an enum names to values. Only the property can tell them apart. */
+function isEnum(record: Bag, field: FieldValue): boolean {
+  if (record === field.place.property.members || Object.keys(record).some((key) => isReverse(record, key)))
+    return true;
+  const { sample } = field;
+  return (
+    typeof sample === 'string' &&
+    sample !== '' &&
+    !Object.hasOwn(record, sample) &&
+    Object.values(record).includes(sample)
+  );
+}
+
+function membersOf(record: Bag): unknown[] {
+  return Object.entries(record)
+    .filter(([key]) => !isReverse(record, key))
+    .map(([name, value]) => ({ key: value, value: typeof value === 'string' ? value : name, name }));
+}
+
+export interface ChoiceList {
+  readonly items: readonly unknown[];
+  /** The items are `{ key, value }` entries. */
+  readonly keyed: boolean;
+}
+
+/** @param picksKey The template says where an entry has its key. */
+export function choiceList(field: FieldValue, list: unknown, picksKey: boolean): ChoiceList {
+  const source = field.page.resolve(list);
+  if (Array.isArray(source)) return { items: source, keyed: false };
+  if (!isPlainObject(source)) return { items: entriesOf(source), keyed: source instanceof Map };
+  if (!picksKey && isEnum(source, field)) return { items: membersOf(source), keyed: true };
+  return { items: Object.keys(source).map((key) => ({ key, value: source[key] })), keyed: true };
+}

@@ -1,0 +1,95 @@
+import { isDeepStrictEqual } from 'node:util';
+import { convert } from '../../binding/binder.js';
+import { STRING } from '../../binding/scalars.js';
+import type { TextStyle } from '../../binding/value-text.js';
+import { isNothing } from '../../support/classes.js';
+import { isPromise } from '../../support/maybe-promise.js';
+import type { Attributes } from '../tags/element.js';
+import type { Page } from '../tags/page.js';
+import type { Place } from './place.js';
+
+const UNREAD = Symbol('unread');
+
+/** What one field of one page stands for: its property's value, or what was typed in its place. */
+export class FieldValue {
+  #current: unknown = UNREAD;
+
+  constructor(
+    readonly page: Page,
+    readonly place: Place,
+    readonly options: Attributes,
+    /** Empty when the template gave none. */
+    readonly name: string,
+    readonly row: number,
+  ) {}
+
+  /**
+   * The template's `value` wins over the stack. It is read only when it is shown: behind a file box's name
+   * there may be a getter that opens a download.
+   */
+  get current(): unknown {
+    if (this.#current === UNREAD) {
+      const { value } = this.options;
+      this.#current =
+        value !== undefined || this.name === '' ? value : this.place.property.read(this.page, this.row);
+    }
+    return this.#current;
+  }
+
+  /** What was typed and never reached the property, which would otherwise be lost. */
+  get unbound(): readonly string[] | undefined {
+    const { page, name } = this;
+    const { context, parametersBound, messages, binder } = page.invocation;
+    const typed = binder.failures === undefined ? undefined : page.failureOf(name)?.typed;
+    if (typed !== undefined) return typeof typed === 'string' ? [typed] : typed;
+    const isUnknown = this.place.property.target === undefined;
+    if (parametersBound && !isUnknown) return undefined;
+    if (
+      context.incoming.method === 'GET' ||
+      this.options.value !== undefined ||
+      !context.parameters.has(name)
+    )
+      return undefined;
+    const wasIgnored = !parametersBound || (this.current === undefined && messages.hasErrors());
+    return wasIgnored ? context.parameters.getAll(name) : undefined;
+  }
+
+  /** The value, or the first item of a list. */
+  get sample(): unknown {
+    const { current } = this;
+    return Array.isArray(current) || current instanceof Set ? current.values().next().value : current;
+  }
+
+  get isList(): boolean {
+    return this.unbound === undefined && (Array.isArray(this.current) || this.current instanceof Set);
+  }
+
+  /** As text that binding turns back into the value. */
+  write(value: unknown, style: TextStyle): string {
+    const { invocation } = this.page;
+    const { scalar, shape } = this.place.property;
+    const converts =
+      scalar?.write !== undefined && !isNothing(value) && (scalar === shape || !Array.isArray(value));
+    return converts ? scalar.write!(value, invocation.formats) : invocation.display(value, style);
+  }
+
+  /** The user's own spelling in place of ours, for as long as it means the value that the property has. */
+  asTyped(ours: string, inNumberBox: boolean): string {
+    const { shape } = this.place.property;
+    const { context, formats } = this.page.invocation;
+    const { parameters } = context;
+    if (parameters.size === 0 || shape?.kind !== 'scalar' || shape === STRING) return ours;
+    const texts = parameters.getAll(this.name);
+    const hint = inNumberBox ? 'machine' : undefined;
+    if (texts.length !== 1 || texts[0] === ours || parameters.hintOf(this.name) !== hint) return ours;
+    try {
+      const value = convert(shape, texts, formats, hint);
+      // A page cannot wait for it, and binding has already reported any failure.
+      if (isPromise(value)) Promise.resolve(value).catch(() => undefined);
+      return isDeepStrictEqual(value, this.current) ? texts[0]! : ours;
+    } catch {
+      // The parameter was not bound on this route, so no failure was recorded for it.
+      return ours;
+    }
+  }
+}

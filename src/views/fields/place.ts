@@ -1,0 +1,108 @@
+import { SafeHtml } from '../../action/html.js';
+import { isObject } from '../../support/classes.js';
+import type { Attributes } from '../tags/element.js';
+import type { FieldTag, FormTheme } from '../themes/form-theme.js';
+import type { Box } from './boxes.js';
+import type { FieldStencil } from './field-stencil.js';
+import { interned } from './name-shape.js';
+import type { Property } from './property.js';
+
+/** Read for each request, and no part of a stencil. */
+export const LIVE_OPTIONS: ReadonlySet<string> = new Set([
+  'name',
+  'value',
+  'fieldValue',
+  'list',
+  'listKey',
+  'listValue',
+  'listValueKey',
+  'listLabelKey',
+  'listCssClass',
+  'listCssStyle',
+  'listTitle',
+  'optgroups',
+]);
+
+/** Themes only print these, so one that differs from row to row can be a hole in the stencil. */
+const PRINTED_OPTION = /^(?:label|hint|id|title|placeholder|tooltip|(?:aria|data|hx)-.*|on.*)$/;
+
+const LIVE = Symbol('live');
+const OPEN = Symbol('open');
+
+function fitsHole(value: unknown): boolean {
+  return typeof value === 'string' ? value !== '' : typeof value === 'number' || value instanceof SafeHtml;
+}
+
+/** One call of a field tag in a template, known by its options. All rows and all requests share it. */
+export class Place {
+  /** The place that came after this one, the last time. */
+  next: Place | undefined;
+  /** The options that are holes. */
+  readonly openOptions: string[] = [];
+  /** False when an option is an object or a function, which could change unseen. */
+  readonly reusable: boolean = true;
+  /** By the field's state. */
+  readonly stencils: (FieldStencil | undefined)[] = [];
+  uses = 0;
+  box: Box | undefined;
+  readonly #keys: readonly string[];
+  readonly #values: readonly unknown[];
+
+  /** @param earlier A place that has the same options but for printed ones, which then become holes. */
+  constructor(
+    readonly tag: FieldTag,
+    readonly property: Property,
+    readonly theme: FormTheme,
+    options: Attributes,
+    earlier?: Place,
+  ) {
+    this.#keys = Object.keys(options);
+    const values: unknown[] = [];
+    for (const [at, key] of this.#keys.entries()) {
+      const value = options[key];
+      const varies = value instanceof SafeHtml || (earlier !== undefined && earlier.#values[at] !== value);
+      if (LIVE_OPTIONS.has(key)) values.push(LIVE);
+      else if (varies && PRINTED_OPTION.test(key)) {
+        values.push(OPEN);
+        this.openOptions.push(key);
+      } else {
+        values.push(typeof value === 'string' ? interned(value) : value);
+        if (key !== 'theme' && (isObject(value) || typeof value === 'function')) this.reusable = false;
+      }
+    }
+    this.#values = values;
+  }
+
+  /** Roughly, in characters. */
+  get size(): number {
+    return this.#values.reduce<number>(
+      (sum, value) => sum + (typeof value === 'string' ? value.length : 0),
+      500,
+    );
+  }
+
+  matches(options: Attributes): boolean {
+    const keys = this.#keys;
+    const values = this.#values;
+    let at = 0;
+    for (const key in options) {
+      if (key !== keys[at]) return false;
+      const expected = values[at++];
+      if (expected === LIVE) continue;
+      if (expected === OPEN ? !fitsHole(options[key]) : expected !== options[key]) return false;
+    }
+    return at === keys.length;
+  }
+
+  /** Whether the options would match if the printed ones were holes. */
+  resembles(options: Attributes): boolean {
+    const keys = Object.keys(options);
+    const alike = (key: string, at: number): boolean => {
+      const [expected, value] = [this.#values[at], options[key]];
+      if (key !== this.#keys[at]) return false;
+      if (expected === LIVE || expected === value) return true;
+      return PRINTED_OPTION.test(key) && fitsHole(value) && (expected === OPEN || fitsHole(expected));
+    };
+    return keys.length === this.#keys.length && keys.every(alike);
+  }
+}

@@ -1,0 +1,71 @@
+import { SafeHtml } from '../../action/html.js';
+import { defaultId } from '../themes/standard-theme.js';
+import { leadingOptions } from './choices.js';
+import { describeField, labelKey, type Shown } from './describe-field.js';
+import { FieldStencil } from './field-stencil.js';
+import type { FieldValue } from './field-value.js';
+
+const MOST_ERRORS_IN_STENCIL = 3;
+
+/** Counts the use of the field's id, and gives what a repeat must add to it. */
+function idSuffixOf({ page, place, options, row }: FieldValue): string {
+  if (!place.theme.uniqueIds || (options.id !== undefined && options.id !== null)) return '';
+  return page.ids.suffixFor(place.property.id, row);
+}
+
+/** The error summary links to the default id of each name, and is written before it could learn of another. */
+function anchorsOf(field: FieldValue): string {
+  const { page, place, options, name } = field;
+  const { theme, tag, property } = place;
+  if (tag === 'hidden' || !(theme.uniqueIds || page.hasSummary)) return '';
+  const own = options.id ?? theme.fieldId(name, page.form.context);
+  const ids = page.errors.namesAt(name, property).map(defaultId);
+  return ids.map((id) => (id !== own && page.ids.claim(id) ? `<span id="${id}"></span>` : '')).join('');
+}
+
+/** Nothing for a field that is out of the ordinary, or at a place that may never be seen again. */
+function stencilFor(
+  field: FieldValue,
+  shown: Shown,
+  repeatsId: boolean,
+  errors: number,
+): FieldStencil | undefined {
+  const { place } = field;
+  if (shown.box !== undefined || shown.whole !== undefined || errors > MOST_ERRORS_IN_STENCIL)
+    return undefined;
+  const state =
+    (shown.checked === true ? 1 : 0) +
+    (shown.inList === true ? 2 : 0) +
+    (shown.choices === undefined ? 0 : 4) +
+    (repeatsId ? 8 : 0) +
+    errors * 16;
+  const known = place.stencils[state];
+  if (known !== undefined || place.uses++ === 0) return known;
+  const { invocation } = field.page;
+  const key = labelKey(place, field.options);
+  const hasFixedItems = place.theme.itemsAlike || (place.tag !== 'radio' && place.tag !== 'checkboxlist');
+  if (!hasFixedItems || (key !== undefined && invocation.findText(key) !== undefined)) return undefined;
+  return (place.stencils[state] = new FieldStencil(field, shown, repeatsId, errors));
+}
+
+/** A field's markup: from its place's stencil where that can be, and else straight from the theme. */
+export function writeField(field: FieldValue, shown: Shown): SafeHtml {
+  const { page, place, name, options } = field;
+  const { theme } = place;
+  const idSuffix = idSuffixOf(field);
+  const own = page.errors.at(name, place.property);
+  const errors = shown.warning === undefined ? own : [...own, shown.warning];
+  const anchors = own.length === 0 ? '' : anchorsOf(field);
+  const stencil = anchors === '' ? stencilFor(field, shown, idSuffix !== '', errors.length) : undefined;
+  const filled = stencil?.fill(field, shown, idSuffix, errors);
+  if (filled !== undefined && theme.wrapsAlike) return new SafeHtml(filled);
+  const described = describeField(
+    page,
+    place,
+    { name, options, value: shown.value, idSuffix, errors },
+    shown,
+  );
+  const items = (): string | undefined =>
+    shown.choices && leadingOptions(described) + shown.choices.markup(theme, described);
+  return new SafeHtml(theme.wrap(described, anchors + (filled ?? theme.control(described, items()))));
+}
