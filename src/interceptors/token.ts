@@ -19,7 +19,7 @@ export class TokenInterceptor extends StepInterceptor {
   before(invocation: Invocation): MaybePromise<string | void> {
     const { context } = invocation;
     const { parameters } = context;
-    if (context.tokenAccepted) return undefined;
+    if (context.spentToken !== undefined) return undefined;
     if (context.multipart?.tooLarge === true) {
       // The token was dropped with the body. The action will not run, and the query must not bind unguarded.
       for (const name of parameters.keys()) parameters.delete(name);
@@ -52,7 +52,7 @@ export class TokenInterceptor extends StepInterceptor {
       sendKeptReply(context, outcome.reply);
       return NONE;
     }
-    context.tokenAccepted = true;
+    context.spentToken = token;
     if (this.replays) keepReplyFor(context, id, token);
     return undefined;
   }

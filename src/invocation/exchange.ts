@@ -34,7 +34,8 @@ export class Exchange extends ActionContext {
   multipart: MultipartBody | undefined;
   /** The latest of the chain. */
   invocation: Invocation | undefined;
-  tokenAccepted = false;
+  /** The token that let the request in, as the store knows it. */
+  spentToken: string | undefined;
   /** From the endpoint's entrance until the outcome is handed over. */
   busy = false;
   /** Gives the arguments of the first action's method, when it has parameter decorators. */
@@ -181,6 +182,11 @@ export class Exchange extends ActionContext {
     this.#loadBegun = true;
     const { session } = this;
     return (this.#loading = session instanceof StoredSession ? session.load(cookie) : undefined);
+  }
+
+  /** Makes the token that this request spent, if any, live again, for a page that will send it once more. */
+  restoreToken(): void {
+    if (this.spentToken !== undefined) this.session.restoreToken(this.spentToken);
   }
 
   commit(): MaybePromise<void> {

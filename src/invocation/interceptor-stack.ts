@@ -42,8 +42,7 @@ function resultName(value: unknown, source: string, { endpoint }: Invocation): s
   );
 }
 
-/** Calls the action's method alone, and gives the name that it returns. */
-export function invokeAction(invocation: Invocation): MaybePromise<string> {
+function invokeAction(invocation: Invocation): MaybePromise<string> {
   const { action, method, context } = invocation;
   const { methodArguments } = context;
   const outcome =
@@ -57,7 +56,10 @@ export function invokeAction(invocation: Invocation): MaybePromise<string> {
 function callAction(invocation: Invocation): MaybePromise<string> {
   // Whatever the stack holds, an action never runs on a body that was dropped.
   if (invocation.context.multipart?.tooLarge === true) return invocation.settle(INPUT, 'actionFileUpload');
-  return andThen(invokeAction(invocation), (name) => invocation.settle(name));
+  const { aroundMethod } = invocation;
+  const outcome =
+    aroundMethod === undefined ? invokeAction(invocation) : aroundMethod(() => invokeAction(invocation));
+  return andThen(outcome, (name) => invocation.settle(name));
 }
 
 function remainingInterceptors(invocation: Invocation, from: number, name: string): CallHandler {

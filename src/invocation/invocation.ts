@@ -39,6 +39,8 @@ export class Invocation extends ActionInvocation implements SupportHost, TextCon
   refusedByGuard = false;
   /** Parameters that were not bound, and why. Kept in development only. */
   dropped: Map<string, string> | undefined;
+  /** Stands between the whole stack and the action's method, which it may call later or never. */
+  aroundMethod: ((callMethod: () => MaybePromise<string>) => MaybePromise<string>) | undefined;
   #listeners: PreResultListener[] | undefined;
   #resultHooks: ((result: Result | undefined) => void)[] | undefined;
   #afterResult: (() => unknown)[] | undefined;

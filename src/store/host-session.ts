@@ -21,7 +21,7 @@ export function hasHostSession(request: FastifyRequest): boolean {
 /** The host's session, so that a login is shared. Tokens stay in our store, which takes them atomically. */
 export class HostSession extends RequestSession {
   readonly available = true;
-  protected readonly alive = true;
+  readonly alive = true;
   #renew = false;
 
   // Looked up each time, since the host replaces the object when it regenerates or destroys it.

@@ -26,6 +26,7 @@ function unavailable(error: unknown): never {
 /** A session for the length of one request, with its form tokens. */
 export abstract class RequestSession extends Session {
   #issued: Map<string, string> | undefined;
+  #restored: string | undefined;
   #lost = false;
 
   constructor(
@@ -44,13 +45,18 @@ export abstract class RequestSession extends Session {
   abstract create(): void;
   /** Writes this request's changes, and gives the id that the session has from now on. */
   protected abstract save(): MaybePromise<string | undefined>;
-  /** Whether a token of the presented id may still be spent. */
-  protected abstract get alive(): boolean;
+  /** Whether the presented id is of a live session, whose tokens may still be spent. */
+  abstract get alive(): boolean;
 
   /** As in Struts, the forms of one page share the token of a name. */
   issueToken(name: string): string {
     this.create();
     return remember((this.#issued ??= new Map<string, string>()), name, () => randomId(TOKEN_BYTES));
+  }
+
+  /** Makes a spent token live again, with the next commit. */
+  restoreToken(token: string): void {
+    this.#restored = token;
   }
 
   takeToken(id: string, token: string, claim: boolean): MaybePromise<TokenOutcome> {
@@ -81,9 +87,10 @@ export abstract class RequestSession extends Session {
   }
 
   #saveTokens(id: string | undefined): MaybePromise<void> {
-    if (id === undefined || this.#issued === undefined) return undefined;
-    const tokens = [...this.#issued].map(([name, value]) => storedToken(name, value));
-    this.#issued = undefined;
+    if (id === undefined || (this.#issued ?? this.#restored) === undefined) return undefined;
+    const tokens = [...(this.#issued ?? [])].map(([name, value]) => storedToken(name, value));
+    if (this.#restored !== undefined) tokens.push(this.#restored);
+    this.#issued = this.#restored = undefined;
     return this.withStore(() => this.config.store.addTokens(id, tokens, this.config.tokens));
   }
 }

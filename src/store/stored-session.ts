@@ -64,7 +64,7 @@ export class StoredSession extends RequestSession {
     return this.#failure === undefined;
   }
 
-  protected get alive(): boolean {
+  get alive(): boolean {
     return this.#stored !== undefined;
   }
 
