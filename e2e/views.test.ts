@@ -197,7 +197,7 @@ describe('a form', () => {
       { required: '', maxlength: '60' },
       { minlength: '2', maxlength: '9' },
       {},
-      { min: '18', max: '99' },
+      {},
       { step: 'any' },
       { required: '' },
     ]);

@@ -6,8 +6,16 @@ import type { DeclaredAction } from './declarations.js';
 /** What Java keeps private, and partials by the usual convention. */
 const PRIVATE = /(?:^|\/)(?:WEB-INF\/|META-INF\/|_)/i;
 
-/** Parts of pages, which stay so when a template of the same base name takes their place. */
-const PARTS = ['.jspf', '.tag', '.tagx'];
+const PARTS = ['.jspf', '.tag', '.tagf', '.tagx'];
+
+/** A part of a page stays one when a template takes its place, as `x.eta` or as `x.jspf.eta`. */
+function isPart(file: string, base: string, folder: ViewFolder): boolean {
+  const standsFor = (extension: string): boolean => folder.files.has(base + extension);
+  return (
+    PARTS.some((extension) => file.endsWith(extension) || base.endsWith(extension)) ||
+    (PARTS.some(standsFor) && !standsFor('.jsp') && !standsFor('.jspx'))
+  );
+}
 
 /** An action for each template of the folder, under the address that it had as a JSP. */
 export function pageActions(folder: ViewFolder, pages: string): Map<string, DeclaredAction> {
@@ -19,8 +27,6 @@ export function pageActions(folder: ViewFolder, pages: string): Map<string, Decl
     files.flatMap((file) => {
       const base = file.slice(0, -folder.template(file).extension.length);
       const path = `/${base.slice(start.length)}${file.endsWith('.jspx') ? '.jspx' : '.jsp'}`;
-      const isPart =
-        PARTS.some((extension) => folder.files.has(base + extension)) && !folder.files.has(`${base}.jsp`);
       const results = { success: view(folder.findTemplate(file)!, { parse: false }) };
       const action = {
         name: posix.basename(path),
@@ -28,9 +34,7 @@ export function pageActions(folder: ViewFolder, pages: string): Map<string, Decl
         interceptors: ['i18n', 'csp', 'coop'],
         results,
       };
-      return PRIVATE.test(path) || isPart || PARTS.some((extension) => file.endsWith(extension))
-        ? []
-        : [[path, action]];
+      return PRIVATE.test(path) || isPart(file, base, folder) ? [] : [[path, action]];
     }),
   );
 }

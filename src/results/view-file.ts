@@ -1,7 +1,8 @@
-import { isLiteral } from '../expression/template.js';
+import { isLiteral, type TemplatePart } from '../expression/template.js';
 import { fillText } from './fill-text.js';
 import { RequestRefusedError } from '../support/errors.js';
-import { suggest } from '../support/text.js';
+import { glob, suggest } from '../support/text.js';
+import { FOREIGN_EXTENSION, type ViewFolder } from '../views/view-folder.js';
 import type { Filled, ResultParams, ResultSite } from './result-context.js';
 
 const CLIMBS = /(?:^|\/)\.\.(?:\/|$)/;
@@ -48,4 +49,12 @@ export function viewFile(
     if (file === undefined) throw noView();
     return file;
   };
+}
+
+/** The template of a fixed name, or all that fit a name with `${}` or `{1}` in it. */
+export function possibleTemplates(parts: readonly TemplatePart[], folder: ViewFolder): string[] {
+  if (isLiteral(parts)) return [folder.findTemplate(parts.join('')) ?? []].flat();
+  const name = parts.map((part) => (typeof part === 'string' ? part : '*')).join('');
+  const pattern = glob(`${name.replace(/^\/+/, '').replace(FOREIGN_EXTENSION, '')}*`);
+  return folder.templates.filter((file) => pattern.test(file));
 }

@@ -1,30 +1,31 @@
-import { andThen } from '../support/maybe-promise.js';
+import type { Result } from '../invocation/endpoint.js';
+import { sendPage } from './page.js';
 import type { ResultCompiler } from './result-context.js';
-import { viewFile } from './view-file.js';
+import { possibleTemplates, viewFile } from './view-file.js';
 
-export const HTML = 'text/html; charset=utf-8';
+export { HTML } from './page.js';
+
+const templates = new WeakMap<Result, readonly string[]>();
+
+/** The templates that a result may show. */
+export function templatesOf(result: Result): readonly string[] {
+  return templates.get(result) ?? [];
+}
 
 export const compileView: ResultCompiler = (params, site) => {
   const location = params.required('location');
-  const status = params.status('status');
-  const contentType = params.string('contentType') ?? HTML;
+  const options = { status: params.status('status'), contentType: params.string('contentType') };
   const extra = Object.entries(params.record('params')).map(
     ([name, value]) => [name, params.textOf(String(value))] as const,
   );
   const fileFor = viewFile(location, 'template', params, site);
-  return {
+  const result: Result = {
     description: `view ${location}`,
     execute(invocation) {
-      const { reply, parameters } = invocation.context;
-      for (const [name, value] of extra) parameters.set(name, value(invocation));
-      const statusBefore = reply.statusCode;
-      const typeBefore = reply.getHeader('content-type');
-      return andThen(site.views.render(fileFor(invocation), invocation), (page) => {
-        // What the page set for itself stays.
-        if (status !== undefined && reply.statusCode === statusBefore) reply.code(status);
-        if (reply.getHeader('content-type') === typeBefore) reply.header('content-type', contentType);
-        return page;
-      });
+      for (const [name, value] of extra) invocation.context.parameters.set(name, value(invocation));
+      return sendPage(invocation, () => site.views.render(fileFor(invocation), invocation), options);
     },
   };
+  templates.set(result, possibleTemplates(params.parts(location), site.views.folder));
+  return result;
 };

@@ -3,12 +3,14 @@ import type { Invocation } from '../invocation/invocation.js';
 import type { Bag } from '../support/classes.js';
 import { TemplateError } from '../support/errors.js';
 import { isPromise, type MaybePromise } from '../support/maybe-promise.js';
-import { quote, suggest } from '../support/text.js';
+import { quote } from '../support/text.js';
 import { UnawaitedError } from '../support/unawaited-error.js';
+import { describe, nearest, type Mistake } from './checks/mistake.js';
+import { unknownTag } from './checks/tag-checks.js';
 import { EndOfPage } from './end-of-page.js';
 import { wantsFragment } from './fragments.js';
 import type { Tags } from './tags/tags.js';
-import { lineInStack, located } from './template-error.js';
+import { innermostCall, located } from './template-error.js';
 import { ValueStackData } from './value-stack-data.js';
 import type { ViewContext } from './view-engine.js';
 import type { Template, ViewFolder } from './view-folder.js';
@@ -22,6 +24,10 @@ const DEEPEST = 500;
 /** One page being rendered: what its view, layouts and partials share. */
 export class Rendering {
   readonly data: ValueStackData;
+  /** Those that have run, if someone wants to know. */
+  templates: Set<Template> | undefined;
+  /** In development: the last name that `s` did not have. */
+  unknownTag: string | undefined;
 
   constructor(
     readonly folder: ViewFolder,
@@ -56,12 +62,20 @@ export class Rendering {
 
   #recover(error: unknown): MaybePromise<string> {
     if (error instanceof EndOfPage) return error.body;
+    if (error instanceof TemplateError) this.#explainUnknownTag(error);
     if (!(error instanceof TemplateError && error.cause instanceof UnawaitedError)) throw error;
     // Why the promise failed says more than that it was not awaited.
     return Promise.resolve(error.cause.promise).then(
       () => Promise.reject(error),
       (cause: unknown) => this.#recover(located(cause, error.file, error.line)),
     );
+  }
+
+  #explainUnknownTag({ file, line, cause }: TemplateError): void {
+    if (!(cause instanceof TypeError)) return;
+    const [isCallOnTags, written] = /^s(?:\.([\w$]+)|\[.*\]) is not a function/.exec(cause.message) ?? [];
+    const name = isCallOnTags === undefined ? undefined : (this.unknownTag ?? written);
+    if (name !== undefined) throw new TemplateError(file, line, new TypeError(describe(unknownTag(name))));
   }
 }
 
@@ -98,7 +112,12 @@ export class TemplateRun implements ViewContext {
 
   nest(name: string, locals: Bag, blocks: Blocks | undefined): MaybePromise<string> {
     const file = this.find(name);
-    if (file === undefined) throw new Error(missingTemplate(this.rendering.folder, name, this.file));
+    if (file === undefined)
+      throw new Error(describe(missingTemplate(this.rendering.folder, name, this.file)));
+    return this.nestFile(file, locals, blocks);
+  }
+
+  nestFile(file: Template, locals: Bag, blocks: Blocks | undefined): MaybePromise<string> {
     if (this.depth === DEEPEST)
       throw new Error(`Templates are nested ${DEEPEST} deep. Does ${file.name} include itself without end?`);
     return new TemplateRun(this.rendering, file, locals, blocks, this.depth + 1).render();
@@ -106,6 +125,7 @@ export class TemplateRun implements ViewContext {
 
   render(): MaybePromise<string> {
     this.rendering.folder.noteRendered(this.file);
+    this.rendering.templates?.add(this.file);
     try {
       const page = this.file.engine.render(this);
       if (!isPromise(page)) return markupOf(page);
@@ -119,7 +139,7 @@ export class TemplateRun implements ViewContext {
 
   #fail(error: unknown): never {
     const { path } = this.file;
-    throw located(error, path, lineInStack(error, path));
+    throw located(error, path, innermostCall(error, [path])?.line);
   }
 }
 
@@ -129,8 +149,9 @@ function markupOf(page: unknown): string {
   throw new TypeError(`The view gave ${page === null ? 'null' : typeof page}. It must give a string.`);
 }
 
-export function missingTemplate(folder: ViewFolder, name: string, from: Template): string {
-  const text = String(name);
-  const remedy = suggest(text.slice(0, 80), folder.partialNames(from));
-  return `There is no template ${quote(text)} in ${folder.root}. ${remedy}`;
+export function missingTemplate(folder: ViewFolder, name: string, from: Template): Mistake {
+  return {
+    problem: `There is no template ${quote(String(name))} in ${folder.root}.`,
+    remedy: () => nearest(String(name), folder.partialNames(from)),
+  };
 }

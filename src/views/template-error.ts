@@ -9,10 +9,17 @@ export function located(error: unknown, path: string, line?: number): unknown {
   return leaveAlone ? error : new TemplateError(path, line, error);
 }
 
-/** The line of the innermost call in that script, by the error's stack trace. */
-export function lineInStack(error: unknown, script: string): number | undefined {
+/** The innermost call in one of the scripts, by the error's stack trace. */
+export function innermostCall(
+  error: unknown,
+  scripts: readonly string[],
+): { index: number; line: number } | undefined {
   const stack = (error as { stack?: unknown } | null | undefined)?.stack;
   if (typeof stack !== 'string') return undefined;
-  const at = stack.indexOf(`${script}:`, stack.indexOf('\n    at '));
-  return (at !== -1 && Number.parseInt(stack.slice(at + script.length + 1), 10)) || undefined;
+  for (const frame of stack.split('\n').filter((line) => line.startsWith('    at '))) {
+    const index = scripts.findIndex((script) => frame.includes(`${script}:`));
+    const line = index === -1 ? 0 : Number.parseInt(frame.split(`${scripts[index]}:`).at(-1)!, 10);
+    if (line > 0) return { index, line };
+  }
+  return undefined;
 }

@@ -25,6 +25,7 @@ function readFromHost(invocation: Invocation, name: string): unknown {
 /** Makes `it` for the templates of one page: the value stack, below what a layout or a partial was given. */
 export class ValueStackData implements ProxyHandler<Bag> {
   promises: ViewPromises | undefined;
+  #missed: string | undefined;
 
   constructor(private readonly invocation: Invocation) {}
 
@@ -46,6 +47,13 @@ export class ValueStackData implements ProxyHandler<Bag> {
       this.watch(invocation.valueStack.root.find(name)) !== ABSENT ||
       readFromHost(invocation, name) !== undefined
     );
+  }
+
+  /** The last name that `it` did not have, since this was last asked. */
+  takeMissedName(): string | undefined {
+    const name = this.#missed;
+    this.#missed = undefined;
+    return name;
   }
 
   watch<T>(value: T): T {
@@ -94,12 +102,13 @@ export class ValueStackData implements ProxyHandler<Bag> {
     if (value !== ABSENT) return value;
     const owner = valueStack.root.ownerOfMethod(name);
     if (owner !== undefined) return (...args: unknown[]) => this.watch(callMethod(owner, name, ...args));
-    return (
+    const other =
       valueStack.variable(name) ??
       runtime.registry.constants.get(name) ??
       this.#watched(runtime.registry.functions.get(name)) ??
-      readFromHost(this.invocation, name)
-    );
+      readFromHost(this.invocation, name);
+    if (other === undefined) this.#missed = name;
+    return other;
   }
 
   #watched(registered: ((...args: never[]) => unknown) | undefined): unknown {

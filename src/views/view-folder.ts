@@ -1,13 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { decodeFile } from '../support/decode.js';
+import { Logger } from '@nestjs/common';
 import { listFiles } from '../support/files.js';
 import { remember } from '../support/memo.js';
 import { detached } from '../support/text.js';
+import { templateText } from './template-text.js';
 import type { ViewEngine, ViewFile } from './view-engine.js';
 
 /** The extensions of Struts' view technologies, which stand for the template of the same base name. */
-export const FOREIGN_EXTENSION = /\.(?:jspx?|jspf|tagx?|ftlh?|vm|html?)$/;
+export const FOREIGN_EXTENSION = /\.(?:jspx?|jspf|tag[fx]?|ftlh?|vm|html?)$/;
 
 /** A name may be built from a request's text, and one file has spellings without end. */
 const PARTIALS_KEPT = 256;
@@ -33,6 +34,8 @@ export class ViewFolder {
   readonly #templates = new Map<string, Template>();
   readonly #rendered = new Set<Template>();
   readonly #texts = new Map<Template, string>();
+  readonly #doubted = new Set<string>();
+  #templateNames: readonly string[] | undefined;
   #listed: ReadonlySet<string> | undefined;
 
   constructor(
@@ -47,14 +50,14 @@ export class ViewFolder {
     return (this.#listed ??= new Set(listFiles(this.root)));
   }
 
-  get templates(): string[] {
-    return [...this.files].filter((file) => this.#extensionOf(file) !== undefined);
+  get templates(): readonly string[] {
+    return (this.#templateNames ??= [...this.files].filter((file) => this.#extensionOf(file) !== undefined));
   }
 
   /** In development, files may have come, gone and changed since the last request. */
   refresh(): void {
     if (!this.reloads) return;
-    this.#listed = undefined;
+    this.#listed = this.#templateNames = undefined;
     for (const table of [this.#templates, this.#rendered, this.#texts]) table.clear();
   }
 
@@ -100,20 +103,27 @@ export class ViewFolder {
       .flatMap((name) => (name.startsWith(beside) ? [name.slice(beside.length), name] : [name]));
   }
 
-  /** @param file As `findTemplate()` or `templates` gave it. */
-  template(file: string): Template {
-    let template = this.#templates.get(file);
+  /**
+   * @param file As `findTemplate()` or `templates` gave it.
+   * @param as The extension whose engine is to render it, if not its own.
+   */
+  template(file: string, as?: string): Template {
+    const key = as === undefined || file.endsWith(as) ? file : `${file}\0${as}`;
+    let template = this.#templates.get(key);
     if (template === undefined) {
-      const extension = this.#extensionOf(file)!;
+      const extension = as ?? this.#extensionOf(file) ?? '';
+      const engine = this.config.engines.get(extension);
+      if (engine === undefined) throw new Error(`No engine renders ${file}. Add one to views.engines.`);
+      const name = detached(file);
       template = {
-        name: detached(file),
-        path: this.pathOf(file),
+        name,
+        path: this.pathOf(name),
         extension,
-        engine: this.config.engines.get(extension)!,
+        engine,
         partials: new Map(),
-        read: () => this.read(file),
+        read: () => this.read(name),
       };
-      this.#templates.set(template.name, template);
+      this.#templates.set(detached(key), template);
     }
     return template;
   }
@@ -138,7 +148,13 @@ export class ViewFolder {
   }
 
   read(file: string): string {
-    return decodeFile(readFileSync(this.pathOf(file)), this.config.encoding);
+    const path = this.pathOf(file);
+    const { text, doubt } = templateText(readFileSync(path), this.config.encoding);
+    if (doubt !== undefined && !this.#doubted.has(file)) {
+      this.#doubted.add(file);
+      new Logger('ActionModule').warn(`${path}:${doubt.line}: ${doubt.message}`);
+    }
+    return text;
   }
 
   /** The longest, so that `.view.js` may stand beside `.js`. */

@@ -1,16 +1,18 @@
 import type { FastifyInstance } from 'fastify';
-import type { Theme } from '../action/theme.js';
 import type { Registry } from '../expression/nodes.js';
 import type { Invocation } from '../invocation/invocation.js';
 import type { Bag } from '../support/classes.js';
 import { ConfigurationError, messageOf, type Problem } from '../support/errors.js';
-import { isPromise, type MaybePromise } from '../support/maybe-promise.js';
+import { andThen, isPromise, type MaybePromise } from '../support/maybe-promise.js';
+import type { ActionCatalog } from './checks/action-catalog.js';
+import { PageChecks } from './checks/page-checks.js';
 import { requireFastifyView } from './fastify-engine.js';
 import { Rendering } from './rendering.js';
 import { Page } from './tags/page.js';
 import { Tags } from './tags/tags.js';
 import { TemplateExpressions } from './template-expressions.js';
-import { resolveTheme, type ThemeChoice } from './themes.js';
+import type { FormTheme } from './themes/form-theme.js';
+import { resolveTheme, type ThemeChoice } from './themes/resolve-theme.js';
 import { ViewFolder, type FolderConfig } from './view-folder.js';
 
 export interface ViewConfig extends FolderConfig {
@@ -21,8 +23,10 @@ export interface ViewConfig extends FolderConfig {
 
 export class Views {
   readonly folder: ViewFolder;
+  /** What templates are checked against, once all actions are compiled. */
+  catalog: ActionCatalog | undefined;
   readonly #expressions: TemplateExpressions;
-  readonly #theme: Required<Theme>;
+  readonly #theme: FormTheme;
   readonly #preparing = new Map<string, MaybePromise<Problem[]>>();
 
   constructor(
@@ -53,7 +57,12 @@ export class Views {
 
   /** @param file As `folder.findTemplate()` gave it. */
   render(file: string, invocation: Invocation, locals: Bag = {}): MaybePromise<string> {
-    const tags = new Tags(new Page(invocation, this.#expressions, this.#theme));
-    return new Rendering(this.folder, invocation, tags).page(this.folder.template(file), locals);
+    const page = new Page(invocation, this.#expressions, this.#theme);
+    const rendering = new Rendering(this.folder, invocation, new Tags(page));
+    const checks = this.devMode && this.catalog ? new PageChecks(this.catalog, rendering) : undefined;
+    return andThen(rendering.page(this.folder.template(file), locals), (markup) => {
+      checks?.report(markup);
+      return page.finish(markup);
+    });
   }
 }

@@ -4,7 +4,7 @@ import { isKnownCharset } from '../../support/decode.js';
 import type { ParamReader } from '../../support/param-reader.js';
 import { EtaEngine } from '../../views/eta/eta-engine.js';
 import { FastifyEngine } from '../../views/fastify-engine.js';
-import { resolveTheme } from '../../views/themes.js';
+import { resolveTheme } from '../../views/themes/resolve-theme.js';
 import type { ViewEngine } from '../../views/view-engine.js';
 import type { ViewConfig } from '../../views/views.js';
 

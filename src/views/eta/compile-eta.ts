@@ -3,7 +3,7 @@ import type { Bag } from '../../support/classes.js';
 import { TemplateError, messageOf } from '../../support/errors.js';
 import { escapeRegExp } from '../../support/text.js';
 import type { Tags } from '../tags/tags.js';
-import { lineInStack } from '../template-error.js';
+import { innermostCall } from '../template-error.js';
 import { etaCode, type EtaCode } from './eta-code.js';
 import type { EtaFrame } from './eta-frame.js';
 
@@ -12,6 +12,8 @@ export interface CompiledEta {
   readonly isAsync: boolean;
   /** What stands in the template's tags. */
   readonly script: string;
+  /** Its name in stack traces. */
+  readonly scriptName: string;
   /** The template's line that was running when the error was made, if its stack trace reaches that far. */
   lineOf(error: unknown): number | undefined;
 }
@@ -81,18 +83,18 @@ export function compileEta(
   autoTrim = true,
 ): CompiledEta {
   const code = etaCode(source, path, autoTrim);
-  const scriptName = `eta:${path.replace(/[^\w./-]/g, '_')}`;
+  const scriptName = `eta:${path.replace(/[^\w./-]/g, (char) => `%${char.charCodeAt(0).toString(16)}`)}`;
   // The inner block lets a template use the functions' names for its own variables.
   const rest = `function(it,s,__eta){${heading(code, helpers)}{\n${code.body}}}\n//# sourceURL=${scriptName}`;
   const { lines } = code;
   const lineOf = (error: unknown): number | undefined =>
-    lines[(lineInStack(error, scriptName) ?? 0) - LINES_ABOVE - 1];
+    lines[(innermostCall(error, [scriptName])?.line ?? 0) - LINES_ABOVE - 1];
 
   const mayAwait = /\bawait\b/.test(code.script);
   const isAsync = mayAwait && tryDefine(`return ${rest.replace(DOUBTFUL_AWAIT, 'await void')}`) === undefined;
   const text = `return ${isAsync ? 'async ' : ''}${rest}`;
   try {
-    return { run: define(text), isAsync, script: code.script, lineOf };
+    return { run: define(text), isAsync, script: code.script, scriptName, lineOf };
   } catch (error) {
     throw new TemplateError(
       path,

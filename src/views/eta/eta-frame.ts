@@ -6,6 +6,7 @@ import { UnawaitedError } from '../../support/unawaited-error.js';
 import type { TemplateRun } from '../rendering.js';
 import type { Tags } from '../tags/tags.js';
 import type { ViewContext, ViewFile } from '../view-engine.js';
+import type { ViewFolder } from '../view-folder.js';
 
 /** What a helper is made from: the running template, and its output. */
 export interface EtaContext extends ViewContext {
@@ -14,6 +15,9 @@ export interface EtaContext extends ViewContext {
   readonly depth: number;
   /** The last line that printed. */
   readonly line: number;
+  readonly folder: ViewFolder;
+  /** Renders exactly this file of the folder, with no locals. @param as The extension whose engine is to do it. */
+  includeFile(file: string, as?: string): MaybePromise<string>;
   find(name: string): ViewFile | undefined;
   output(markup: unknown): void;
   capture(body: () => void): string;
@@ -70,6 +74,10 @@ export class EtaFrame implements EtaContext {
     return this.run.depth;
   }
 
+  get folder(): ViewFolder {
+    return this.run.rendering.folder;
+  }
+
   /** `<%= %>` */
   set escaped(value: unknown) {
     if (typeof value === 'object' && !(value instanceof SafeHtml)) refusePromises(value);
@@ -97,6 +105,11 @@ export class EtaFrame implements EtaContext {
 
   include(name: string, locals?: object): MaybePromise<string> {
     return this.run.include(name, locals);
+  }
+
+  includeFile(file: string, as?: string): MaybePromise<string> {
+    const { run } = this;
+    return run.rendering.data.watch(run.nestFile(this.folder.template(file, as), {}, run.blocks));
   }
 
   includeAsync(name: string, locals?: object): Promise<string> {

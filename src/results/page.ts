@@ -1,0 +1,51 @@
+import iconv from 'iconv-lite';
+import type { Invocation } from '../invocation/invocation.js';
+import { isKnownCharset, isUtf8Label } from '../support/decode.js';
+import { andThen, type MaybePromise } from '../support/maybe-promise.js';
+import { remember } from '../support/memo.js';
+import { mistakesOnPage } from '../views/checks/mistake-panel.js';
+
+export const HTML = 'text/html; charset=utf-8';
+
+export interface PageOptions {
+  readonly status?: number | undefined;
+  readonly contentType?: string | undefined;
+}
+
+/** In markup, a character that the charset lacks becomes a reference to it. */
+function encode(page: string, contentType: string): string | Buffer {
+  const [, charset] = /;\s*charset\s*=\s*"?([\w.:-]+)/i.exec(contentType) ?? [];
+  if (charset === undefined || isUtf8Label(charset)) return page;
+  if (!isKnownCharset(charset))
+    throw new Error(`A page cannot be sent as "${charset}". Correct the charset in its content type.`);
+  if (!/html|xml/i.test(contentType)) return iconv.encode(page, charset);
+  const written = new Map<string, string>();
+  const write = (char: string): string =>
+    iconv.decode(iconv.encode(char, charset), charset) === char ? char : `&#${char.codePointAt(0)!};`;
+  return iconv.encode(
+    page.replace(/\P{ASCII}/gu, (char) => remember(written, char, write)),
+    charset,
+  );
+}
+
+/** Renders a page and gives the reply's body. A status or a content type that the page set for itself stays. */
+export function sendPage(
+  invocation: Invocation,
+  render: () => MaybePromise<string>,
+  { status, contentType = HTML }: PageOptions = {},
+): MaybePromise<string | Buffer> {
+  const { reply } = invocation.context;
+  const statusBefore = reply.statusCode;
+  const typeBefore = reply.getHeader('content-type');
+  return andThen(render(), (rendered) => {
+    if (status !== undefined && reply.statusCode === statusBefore) reply.code(status);
+    const ownType = reply.getHeader('content-type');
+    const type = ownType === typeBefore ? contentType : String(ownType);
+    reply.header('content-type', type);
+    const page =
+      invocation.runtime.devMode && /^text\/html/i.test(type)
+        ? mistakesOnPage(invocation, rendered)
+        : rendered;
+    return type === HTML ? page : encode(page, type);
+  });
+}

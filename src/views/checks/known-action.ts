@@ -1,0 +1,136 @@
+import type { Type } from '@nestjs/common';
+import { ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
+import { ActionSupport } from '../../action/action-support.js';
+import { hasBindables } from '../../binding/declarations.js';
+import type { Bean } from '../../binding/shapes.js';
+import type { Endpoint } from '../../invocation/endpoint.js';
+import type { Runtime } from '../../invocation/runtime.js';
+import { classOf, hasMethod, isObject, lineage, type Bag } from '../../support/classes.js';
+import { remember } from '../../support/memo.js';
+
+const RETURNS_PROPERTY = /^\w+\s*\(\)\s*\{\s*return this\.([\w$]+);?\s*\}$/;
+const READS_REQUEST = /\b(?:parameters|body|query)\b/;
+
+const sources = new WeakMap<Type<object>, string>();
+
+/** The application's own code of a class and its superclasses. */
+function sourceOf(type: Type<object>): string {
+  return remember(sources, type, () =>
+    lineage(type)
+      .filter((level) => level !== ActionSupport)
+      .map((level) => Function.prototype.toString.call(level))
+      .join('\n'),
+  );
+}
+
+/** The names that the value stack finds on an object. */
+export function propertyNames(object: object): string[] {
+  const names: string[] = [];
+  for (
+    let level: unknown = object;
+    isObject(level) && level !== Object.prototype;
+    level = Object.getPrototypeOf(level)
+  )
+    if (!Array.isArray(level)) names.push(...Object.getOwnPropertyNames(level));
+  return names
+    .filter((name) => name !== 'constructor')
+    .map((name) => name.replace(/^(?:get|is)(\p{Lu})/u, (_, first: string) => first.toLowerCase()));
+}
+
+/** What start-up can tell about an endpoint without running it. Where it cannot tell, it says so. */
+export class KnownAction {
+  #model: { readonly plan: Bean | undefined } | undefined;
+  #code: { readonly words: ReadonlySet<string>; readonly readsRequest: boolean } | undefined;
+
+  /** @param sample A new instance, if one can be made outside a request. */
+  constructor(
+    readonly endpoint: Endpoint,
+    readonly namespace: string,
+    private readonly runtime: Runtime,
+    private readonly sample: () => object | undefined,
+  ) {}
+
+  get model(): Type<object> | undefined {
+    return this.#modelPlan?.type;
+  }
+
+  get #modelPlan(): Bean | undefined {
+    return (this.#model ??= { plan: this.#findModel() }).plan;
+  }
+
+  get hasUnknownModel(): boolean {
+    return hasMethod(this.endpoint.type, 'getModel') && this.model === undefined;
+  }
+
+  get plans(): Bean[] {
+    return [this.#modelPlan ?? [], this.runtime.plans.of(this.endpoint.type)].flat();
+  }
+
+  /** For suggestions. */
+  get properties(): string[] {
+    const { model, endpoint } = this;
+    const sample = this.sample() ?? (endpoint.type.prototype as object);
+    const fields = [model ?? [], endpoint.type]
+      .flat()
+      .flatMap((type) =>
+        Array.from(
+          sourceOf(type).matchAll(/\bthis\.(\w+) =|^\s*(\w+)(?: =|;)/gm),
+          (each) => each[1] ?? each[2]!,
+        ),
+      );
+    return [...propertyNames(sample), ...fields, ...this.plans.flatMap((plan) => [...plan.fields.keys()])];
+  }
+
+  /** Whether a name could be on its value stack. Code that merely mentions it may well put it there. */
+  mayHave(name: string): boolean {
+    return this.#readCode().words.has(name) || this.properties.includes(name);
+  }
+
+  /** Whether something other than binding may take the parameter. */
+  mayRead(name: string): boolean {
+    const { type, method, interceptorStack } = this.endpoint;
+    const stacked = interceptorStack.map((each) => each.name);
+    if (type === ActionSupport || hasMethod(type, 'withParameters') || stacked.includes('alias')) return true;
+    if (Reflect.hasMetadata(ROUTE_ARGS_METADATA, type, method)) return true;
+    const { words, readsRequest } = this.#readCode();
+    // An action that binds nothing at all may hand its parameters on as a whole.
+    return readsRequest && (words.has(name) || this.plans.every(({ fields }) => fields.size === 0));
+  }
+
+  #readCode(): { readonly words: ReadonlySet<string>; readonly readsRequest: boolean } {
+    if (this.#code !== undefined) return this.#code;
+    const { type, interceptorStack } = this.endpoint;
+    const own = [type, this.model ?? []].flat().map(sourceOf).join('\n');
+    // The library's own interceptors are all steps, but for `exception`.
+    const interceptors = interceptorStack
+      .flatMap(
+        ({ interceptor, step, name }) =>
+          (step === undefined && name !== 'exception' && isObject(interceptor) && classOf(interceptor)) || [],
+      )
+      .map(sourceOf);
+    const code = [own, ...interceptors].join('\n');
+    return (this.#code = {
+      words: new Set(code.match(/[\p{L}_$][\p{L}\p{N}_$]*/gu)),
+      readsRequest: READS_REQUEST.test(code),
+    });
+  }
+
+  /** Known only when `getModel()` gives a property that starts as the one class that it is ever set to. */
+  #findModel(): Bean | undefined {
+    const { type } = this.endpoint;
+    if (!hasMethod(type, 'getModel')) return undefined;
+    const [, property] = RETURNS_PROPERTY.exec(String((type.prototype as Bag).getModel)) ?? [];
+    if (property === undefined) return undefined;
+    const declared = this.runtime.plans.of(type).fields.get(property)?.shape;
+    if (declared?.kind === 'bean') return declared;
+    const held = (this.sample() as Bag | undefined)?.[property];
+    const model = isObject(held) ? classOf(held) : undefined;
+    if (model === undefined || !hasBindables(model)) return undefined;
+    const assigned = sourceOf(type).split(`this.${property} = `).slice(1);
+    const makesAnother = (code: string): boolean =>
+      [...code.split(';', 1)[0]!.matchAll(/\bnew [\w$.]*?([\w$]+)\(/g)].some(
+        ([, name]) => name !== model.name,
+      );
+    return assigned.some(makesAnother) ? undefined : this.runtime.plans.of(model);
+  }
+}

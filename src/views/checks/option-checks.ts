@@ -1,0 +1,32 @@
+import { quote } from '../../support/text.js';
+import { TAG_OPTIONS } from '../tags/tag-options.js';
+import { HTML_ATTRIBUTES } from './html-attributes.js';
+import { nearest, type Mistake } from './mistake.js';
+import { optionsOf, type TagCall } from './tag-call.js';
+
+const LINK = ['action', 'namespace', 'method', 'params', 'anchor', 'includeParams'];
+/** The tags whose other options become attributes. */
+const OPEN: Readonly<Record<string, Iterable<string>>> = { ...TAG_OPTIONS };
+const CLOSED: Readonly<Record<string, Iterable<string>>> = { url: [...LINK, 'value'] };
+
+/** `data-id`, `hx-get`, `@click`, `x-on:click`, `onclick`, and hyperscript's `_`. */
+const OWN_ATTRIBUTE = /[^A-Za-z\d]|^on[a-z]{3}/i;
+
+export function unknownOptions(call: TagCall): Mistake[] {
+  const takesAttributes = Object.hasOwn(OPEN, call.tag);
+  const known = [...((takesAttributes ? OPEN[call.tag] : CLOSED[call.tag]) ?? [])];
+  if (known.length === 0) return [];
+  const isAttribute = (name: string): boolean =>
+    OWN_ATTRIBUTE.test(name) || HTML_ATTRIBUTES.has(name.toLowerCase());
+  return Object.keys(optionsOf(call))
+    .filter((name) => !known.includes(name) && !(takesAttributes && isAttribute(name)))
+    .map((name) => ({
+      problem: `s.${call.tag}() has no option ${quote(name)}${takesAttributes ? ', and HTML no such attribute' : ''}.`,
+      remedy: () => {
+        const slip = nearest(name, takesAttributes ? [...known, ...HTML_ATTRIBUTES] : known);
+        return takesAttributes && !slip.startsWith('Did')
+          ? `An attribute of your own needs a hyphen, as in data-${name}.`
+          : slip;
+      },
+    }));
+}

@@ -1,0 +1,177 @@
+import { TemplateError, messageOf } from '../../support/errors.js';
+import { remember } from '../../support/memo.js';
+import { EtaEngine } from '../eta/eta-engine.js';
+import { missingTemplate } from '../rendering.js';
+import type { Template, ViewFolder } from '../view-folder.js';
+import type { ActionCatalog } from './action-catalog.js';
+import { isBoundBy, nameToBind, receiverOf, unboundField } from './field-names.js';
+import { actionsAt, destinationOf, destinationOfMarkup, type Destination } from './forms.js';
+import type { KnownAction } from './known-action.js';
+import { describe, isSlipOf, type Mistake } from './mistake.js';
+import { StartUpScope } from './start-up-scope.js';
+import { Unknown, type TagCall } from './tag-call.js';
+import { listOf, mistakesIn, unknownList } from './tag-checks.js';
+import { outlineOf, type Step } from './template-outline.js';
+
+export interface Finding {
+  readonly place: string;
+  readonly message: string;
+  /** The actions that show the template. */
+  readonly shownBy: readonly KnownAction[];
+}
+
+interface Verdict {
+  readonly place: string;
+  readonly mistakes: readonly Mistake[];
+  readonly shownBy: KnownAction[];
+}
+
+/** The way through one view, its partials and its layouts. */
+interface Walk {
+  readonly scope: StartUpScope;
+  /** Where the open form may send its fields. Buttons add to it, so fields are judged at the end. */
+  form: Destination[] | undefined;
+  readonly fields: (() => void)[];
+}
+
+/** Finds the mistakes that are written out in Eta templates. What is right for one view that uses it is right. */
+export class StartUpChecks {
+  readonly #steps = new Map<Template, readonly Step[]>();
+  readonly #verdicts = new Map<Step | Template, Verdict>();
+  readonly #fieldVerdicts = new Map<Step, Verdict>();
+
+  constructor(
+    private readonly folder: ViewFolder,
+    private readonly catalog: ActionCatalog,
+  ) {}
+
+  /** @param views The actions that show each template. */
+  run(views: ReadonlyMap<string, readonly KnownAction[]>): Finding[] {
+    const { folder } = this;
+    for (const [file, shownBy] of views) this.#checkView(folder.template(file), shownBy);
+    for (const template of folder.templates.map((file) => folder.template(file)))
+      if (!this.#steps.has(template)) this.#checkView(template, []);
+    return [...this.#verdicts.values(), ...this.#fieldVerdicts.values()].flatMap(
+      ({ place, mistakes, shownBy }) =>
+        mistakes.map((mistake) => ({ place, message: describe(mistake).trim(), shownBy })),
+    );
+  }
+
+  #checkView(view: Template, shownBy: readonly KnownAction[]): void {
+    if (this.#stepsOf(view, shownBy).length === 0) return;
+    const walk: Walk = { scope: new StartUpScope(this.catalog, shownBy), form: undefined, fields: [] };
+    this.#follow([view], walk, false);
+    for (const judge of walk.fields) judge();
+  }
+
+  /** @param trail The templates that led here, and last the one to follow. */
+  #follow(trail: readonly Template[], walk: Walk, nested: boolean): void {
+    const template = trail.at(-1)!;
+    const enter = (next: Template, isNested: boolean): void => {
+      if (!trail.includes(next)) this.#follow([...trail, next], walk, isNested);
+    };
+    const layouts: Template[] = [];
+    for (const step of this.#stepsOf(template, walk.scope.shownBy)) {
+      if (step.kind === 'tag') {
+        walk.scope.nested = nested || step.nested;
+        this.#checkTag(step, walk, trail.length === 1);
+      } else if (step.kind === 'markup') {
+        if (step.markup.startsWith('</')) walk.form = undefined;
+        else (walk.form ??= []).push(destinationOfMarkup(step.markup));
+      } else {
+        const found = this.folder.findPartial(step.name, template);
+        judge(this.#verdicts, step, walk, () =>
+          found ? [] : [missingTemplate(this.folder, step.name, template)],
+        );
+        if (found !== undefined && step.kind === 'layout') layouts.push(found);
+        else if (found !== undefined) enter(found, nested || step.nested);
+      }
+    }
+    for (const layout of layouts) enter(layout, nested);
+  }
+
+  #checkTag(step: Step & TagCall, walk: Walk, isInView: boolean): void {
+    const { scope } = walk;
+    scope.note(step);
+    // A partial may have been given the list.
+    judge(this.#verdicts, step, walk, () => [
+      ...mistakesIn(step, scope),
+      ...(isInView ? misspeltList(step, scope) : []),
+    ]);
+    if (step.tag === 'form') (walk.form ??= []).push(destinationOf(step, scope));
+    if (step.tag === 'submit') walk.form?.push(destinationOf(step, scope));
+    if (step.tag === 'endForm') walk.form = undefined;
+    const [name, { form }] = [nameToBind(step), walk];
+    if (name !== undefined)
+      walk.fields.push(() =>
+        judge(this.#fieldVerdicts, step, walk, () => fieldMistakes(step, name, form, scope)),
+      );
+  }
+
+  #stepsOf(template: Template, shownBy: readonly KnownAction[]): readonly Step[] {
+    return remember(this.#steps, template, () => {
+      const { engine, path } = template;
+      if (!(engine instanceof EtaEngine) || engine.options.translate !== undefined) return [];
+      try {
+        engine.compiled(template);
+        return outlineOf(template);
+      } catch (error) {
+        const [line, cause] = error instanceof TemplateError ? [error.line, error.cause] : [undefined, error];
+        const mistakes = [{ problem: messageOf(cause), remedy: () => '' }];
+        this.#verdicts.set(template, {
+          place: line ? `${path}:${line}` : path,
+          mistakes,
+          shownBy: [...shownBy],
+        });
+        return [];
+      }
+    });
+  }
+}
+
+/** Keeps only what is wrong with the step for every view that reaches it. */
+function judge(
+  verdicts: Map<Step | Template, Verdict>,
+  step: Step,
+  { scope }: Walk,
+  check: () => Mistake[],
+): void {
+  const earlier = verdicts.get(step);
+  if (step.unchecked || earlier?.mistakes.length === 0) return;
+  const found = check();
+  const mistakes =
+    earlier?.mistakes.filter(({ problem }) => found.some((each) => each.problem === problem)) ?? found;
+  const shownBy = earlier?.shownBy ?? [];
+  if (mistakes.length > 0) for (const action of scope.shownBy) shownBy.push(action);
+  verdicts.set(step, { place: `${step.path}:${step.line}`, mistakes, shownBy });
+}
+
+/** `it.citys`. A hook may leave any name in `reply.locals`, so only a likely slip is reported. */
+function misspeltList(call: TagCall, scope: StartUpScope): Mistake[] {
+  const list = listOf(call);
+  const name = list instanceof Unknown ? list.member : undefined;
+  const names = name === undefined ? undefined : scope.namesInPlaceOf(name);
+  return names !== undefined && isSlipOf(name!, names) ? [unknownList(name!, names)] : [];
+}
+
+function fieldMistakes(
+  call: TagCall,
+  name: string,
+  form: Destination[] | undefined,
+  scope: StartUpScope,
+): Mistake[] {
+  const { shownBy, catalog } = scope;
+  if (shownBy.length === 0 && form?.includes('self') !== false) return [];
+  const mistake = unboundField(
+    call,
+    name,
+    (actionsAt(form ?? ['self'], shownBy, scope) ?? []).map(receiverOf),
+  );
+  // Outside a form, as in a fragment that a script adds to one, the field may be meant for any action.
+  if (
+    mistake === undefined ||
+    (form === undefined && catalog.all.some((each) => isBoundBy(receiverOf(each), name)))
+  )
+    return [];
+  return [mistake];
+}
