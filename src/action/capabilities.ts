@@ -63,3 +63,25 @@ export interface UploadedFile {
 export interface UploadedFilesAware {
   withUploadedFiles(files: UploadedFile[]): unknown;
 }
+
+/** Receives the cookies that the `cookie` interceptor took, by name. */
+export interface CookiesAware {
+  withCookies(cookies: ReadonlyMap<string, string>): unknown;
+}
+
+export interface Cookie {
+  readonly name: string;
+  readonly value: string;
+  readonly path?: string;
+  readonly domain?: string;
+  /** In seconds. Zero removes the cookie. Without it, or below zero, the cookie ends with the browser's session. */
+  readonly maxAge?: number;
+  readonly httpOnly?: boolean;
+  readonly secure?: boolean;
+  readonly sameSite?: 'strict' | 'lax' | 'none';
+}
+
+/** Gives the cookies that the `cookieProvider` interceptor sends, just before the result. */
+export interface CookieProvider {
+  getCookies(): Iterable<Cookie> | null | undefined | Promise<Iterable<Cookie> | null | undefined>;
+}

@@ -6,6 +6,7 @@ export const STRUTS_DEFAULT = 'struts-default';
 export const TOKEN_SLOT = { name: 'token' };
 
 const unvalidated = { excludeMethods: 'input,back,cancel,browse' };
+const unfinished = { excludeMethods: 'input,back,cancel' };
 const CHECKS: readonly InterceptorReference[] = [
   { name: 'validation', params: unvalidated },
   { name: 'workflow', params: unvalidated },
@@ -49,6 +50,14 @@ export const STRUTS_DEFAULT_PACKAGE: PackageDefinition = {
     chainStack: ['chain', 'basicStack'],
     i18nStack: ['i18n', 'basicStack'],
     completeStack: ['defaultStack'],
+    // It comes early, so that a request for a running job needs none of the first one's parameters.
+    executeAndWaitStack: ['exception', { name: 'execAndWait', params: unfinished }, 'defaultStack'],
+    jsonValidationWorkflowStack: [
+      'basicStack',
+      { name: 'validation', params: unfinished },
+      'jsonValidation',
+      'workflow',
+    ],
   },
 };
 

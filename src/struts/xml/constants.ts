@@ -1,14 +1,14 @@
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { ActionSettings } from '../../definitions/options/action-settings.js';
 import { canonicalLocale } from '../../i18n/locales.js';
-import { readProperties } from '../../i18n/properties.js';
 import { isUtf8Label } from '../../support/decode.js';
-import { isDirectory, isFile, listFiles } from '../../support/files.js';
+import { isDirectory } from '../../support/files.js';
 import { ParamReader } from '../../support/param-reader.js';
 import { messageOf } from '../../support/errors.js';
 import { escapeRegExp, splitList } from '../../support/text.js';
-import type { Position, Report } from '../report.js';
-import { childrenOf, type Element } from './elements.js';
+import type { ClassPath } from '../class-path.js';
+import type { Entry } from '../property-entries.js';
+import type { Report } from '../report.js';
 
 type Writable<T> = { -readonly [K in keyof T]: T[K] };
 type Draft = Writable<Omit<ActionSettings, 'i18n' | 'limits'>> & {
@@ -18,20 +18,22 @@ type Draft = Writable<Omit<ActionSettings, 'i18n' | 'limits'>> & {
 
 interface Constant {
   readonly text: string;
-  readonly root: string;
+  readonly classPath: ClassPath;
   flag(): boolean;
   number(): number;
   warn(message: string): void;
 }
 
-const nothingToDo = (): void => undefined;
+export type ConstantReader = (settings: Draft, constant: Constant) => unknown;
+
+export const nothingToDo = (): void => undefined;
 
 function bundleExists(files: readonly string[], name: string): boolean {
   const file = new RegExp(`^${escapeRegExp(name.replaceAll('.', '/'))}(?:_\\w+)?\\.properties$`);
   return files.some((path) => file.test(path));
 }
 
-const CONSTANTS: Readonly<Record<string, (settings: Draft, constant: Constant) => unknown>> = {
+const CONSTANTS: Readonly<Record<string, ConstantReader>> = {
   'struts.devMode': (settings, { flag }) => (settings.devMode = flag()),
   'struts.enable.DynamicMethodInvocation': (settings, { flag }) =>
     (settings.dynamicMethodInvocation = flag()),
@@ -42,16 +44,17 @@ const CONSTANTS: Readonly<Record<string, (settings: Draft, constant: Constant) =
   'struts.multipart.maxSize': ({ limits }, { number }) => (limits.uploadSize = number()),
   'struts.multipart.maxFiles': ({ limits }, { number }) => (limits.uploadCount = number()),
   'struts.ognl.autoGrowthCollectionLimit': ({ limits }, { number }) => (limits.listIndex = number()),
-  'struts.multipart.saveDir'(settings, { text, root, warn }) {
-    if (isDirectory(resolve(root, text))) settings.uploads = { directory: resolve(root, text) };
+  'struts.multipart.saveDir'(settings, { text, classPath, warn }) {
+    const directory = resolve(classPath.roots[0]!, text);
+    if (text === '') return;
+    if (isDirectory(directory)) settings.uploads = { directory };
     else warn(`${text} is no folder, so uploads go to the system's temporary folder.`);
   },
-  'struts.custom.i18n.resources'({ i18n }, { text, root, warn }) {
-    const files = listFiles(root);
+  'struts.custom.i18n.resources'({ i18n }, { text, classPath, warn }) {
     const found: string[] = [];
     for (const name of splitList(text)) {
-      if (bundleExists(files, name)) found.push(name);
-      else warn(`The bundle ${name} is not in ${root}.`);
+      if (bundleExists(classPath.files, name)) found.push(name);
+      else warn(`The bundle ${name} is not in ${classPath}.`);
     }
     // In Struts the last one wins.
     i18n.bundles = found.reverse();
@@ -78,45 +81,34 @@ const CONSTANTS: Readonly<Record<string, (settings: Draft, constant: Constant) =
   'struts.patternMatcher': nothingToDo,
 };
 
-function declaredConstants(
-  documents: readonly Element[],
-  root: string,
-): (Position & { name: string; text: string })[] {
-  const inXml = documents
-    .flatMap((document) => childrenOf(document, 'constant'))
-    .map(({ attributes, file, line }) => ({
-      name: attributes.name ?? '',
-      text: attributes.value ?? '',
-      file,
-      line,
-    }));
-  const file = 'struts.properties';
-  const inProperties = isFile(join(root, file)) ? [...readProperties(join(root, file))] : [];
-  return [...inXml, ...inProperties.map(([name, text]) => ({ name, text, file, line: 1 }))];
-}
-
-/** Struts' defaults, changed by the constants. */
-export function settingsFrom(documents: readonly Element[], root: string, report: Report): ActionSettings {
+/**
+ * Struts' defaults, changed by the constants.
+ *
+ * @param more Takes the place of the reader of the same name.
+ */
+export function settingsFrom(
+  constants: readonly Entry[],
+  classPath: ClassPath,
+  report: Report,
+  more: (name: string) => ConstantReader | undefined = () => undefined,
+): ActionSettings {
   const settings: Draft = {
     extensions: ['action', ''],
-    i18n: { root, locales: 'any', bundles: [] },
+    i18n: { root: classPath.roots[0], locales: 'any', bundles: [] },
     limits: { uploadSize: 2_097_152 },
   };
-  for (const { name, text, ...at } of declaredConstants(documents, root)) {
-    const warn = (message: string): void => report.warn(at, `The constant ${name}: ${message}`);
+  for (const { name, text, ...at } of constants) {
+    const read = more(name) ?? (Object.hasOwn(CONSTANTS, name) ? CONSTANTS[name] : undefined);
+    if (read === undefined) report.warn(at, `The constant ${name} has no counterpart, and is passed over.`);
     const reader = new ParamReader({ [name]: text });
     try {
-      if (Object.hasOwn(CONSTANTS, name)) {
-        CONSTANTS[name]!(settings, {
-          text: text.trim(),
-          root,
-          warn,
-          flag: () => reader.boolean(name, false),
-          number: () => reader.number(name)!,
-        });
-      } else {
-        report.warn(at, `The constant ${name} has no counterpart, and is passed over.`);
-      }
+      read?.(settings, {
+        text,
+        classPath,
+        warn: (message) => report.warn(at, `The constant ${name}: ${message}`),
+        flag: () => reader.boolean(name, false),
+        number: () => reader.number(name)!,
+      });
     } catch (error) {
       report.error(at, messageOf(error));
     }

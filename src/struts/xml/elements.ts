@@ -11,6 +11,13 @@ export interface Element extends Position {
   readonly children: readonly Element[];
   /** Its own text, trimmed, without that of its children. */
   readonly text: string;
+  /** The same with the white space at its ends. */
+  readonly untrimmedText: string;
+}
+
+export interface Document extends Element {
+  /** The `<!DOCTYPE …>`, or nothing. */
+  readonly doctype: string;
 }
 
 const ENTITY = /<!ENTITY\s+(%\s+)?([^\s"']+)\s+(?:(SYSTEM|PUBLIC)\s+([^>]*)|"([^"]*)"|'([^']*)')/g;
@@ -83,7 +90,7 @@ function entityResolver(
 }
 
 /** @param file The name to report it under. */
-export function readXml(path: string, file: string, report: Report): Element {
+export function readXml(path: string, file: string, report: Report): Document {
   try {
     // The declaration has done its work, and editors put blank lines before it that a parser would refuse.
     const text = decode(readFileSync(path))
@@ -94,20 +101,25 @@ export function readXml(path: string, file: string, report: Report): Element {
       file,
       line: lineStarts.findLastIndex((start) => start <= offset) + 1,
     });
-    const convert = (node: XmlElement): Element => ({
-      ...at(node.start),
-      tag: node.name,
-      attributes: node.attributes,
-      children: node.children.filter((child) => child instanceof XmlElement).map(convert),
-      text: node.children
+    const convert = (node: XmlElement): Element => {
+      const untrimmedText = node.children
         .map((child) => (child instanceof XmlText ? child.text : ''))
-        .join('')
-        .trim(),
+        .join('');
+      return {
+        ...at(node.start),
+        tag: node.name,
+        attributes: node.attributes,
+        children: node.children.filter((child) => child instanceof XmlElement).map(convert),
+        text: untrimmedText.trim(),
+        untrimmedText,
+      };
+    };
+    const { root } = parseXml(text, {
+      includeOffsets: true,
+      resolveUndefinedEntity: entityResolver(text, at, report),
     });
-    return convert(
-      parseXml(text, { includeOffsets: true, resolveUndefinedEntity: entityResolver(text, at, report) })
-        .root!,
-    );
+    const prolog = text.slice(0, root!.start).replace(/<!--.*?-->/gs, '');
+    return { ...convert(root!), doctype: /<!DOCTYPE[^>]*>/.exec(prolog)?.[0] ?? '' };
   } catch (error) {
     const place = error instanceof XmlError ? `${file}:${error.line}` : file;
     throw new ConfigurationError([{ place, message: messageOf(error).split('\n')[0]! }]);

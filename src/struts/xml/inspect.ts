@@ -1,9 +1,9 @@
 import { joinPath } from '../../routing/links.js';
 import { FOREIGN_EXTENSION } from '../../views/view-folder.js';
-import { problemFor } from './load.js';
+import { problemFor } from './problems.js';
 import type { Need, NeedKind } from './needs.js';
 import { placeOf, type StrutsProblem } from '../report.js';
-import { translate } from './translate.js';
+import { translateXml } from './translate.js';
 import { childrenOf, type Element } from './elements.js';
 
 /** Values as written: null is an absent attribute, and no default or inheritance is applied. */
@@ -36,7 +36,7 @@ const attribute = ({ attributes }: Element, name: string): string | null => attr
 
 /** Reads a configuration with no classes at hand. */
 export function inspect(file: string, root: string | undefined): Inspection {
-  const { elements, needs, report } = translate(file, { root });
+  const { elements, needs, report } = translateXml(file, { root });
   const packages = elements.map((element) => ({
     name: attribute(element, 'name'),
     namespace: attribute(element, 'namespace'),

@@ -18,6 +18,18 @@ const BUILT_IN = new Set([
 const OLD_NAMES = new Map(
   Object.entries({ fileUpload: 'actionFileUpload', fileUploadStack: 'actionFileUploadStack' }),
 );
+/** Bean Validation's annotations become class-validator's rules, and Nest does the wiring that Spring did. */
+const OF_PLUGINS = new Map(
+  Object.entries({
+    beanValidation: 'validation',
+    beanValidationDefaultStack: 'defaultStack',
+    autowiring: 'noop',
+    deprecation: 'noop',
+    profiling: 'noop',
+  }),
+);
+/** These run actions after their reply, so `loadStrutsXml` leaves the names to its option `interceptors`. */
+const BACKGROUND = new Set(['execAndWait', 'executeAndWaitStack']);
 
 /** Struts' classes whose names do not simply spell the interceptor's. */
 const CLASS_NAMES = new Map(
@@ -27,11 +39,14 @@ const CLASS_NAMES = new Map(
     Chaining: 'chain',
     DateTextField: 'datetime',
     DefaultWorkflow: 'workflow',
+    ExecuteAndWait: 'execAndWait',
     ExceptionMapping: 'exception',
     JSON: 'json',
+    JSONValidation: 'jsonValidation',
     Logging: 'logger',
     MessageStore: 'store',
     NoOp: 'noop',
+    ParameterRemover: 'paramRemover',
     Parameters: 'params',
     StaticParameters: 'staticParams',
     StrutsConversionError: 'conversionError',
@@ -74,7 +89,10 @@ function resolveName(
   )
     return { name: written };
   const name = builtInName(written);
-  return name === undefined ? undefined : { name };
+  if (scope.translation.whole === undefined)
+    return name === undefined || BACKGROUND.has(name) ? undefined : { name };
+  const known = name ?? OF_PLUGINS.get(written);
+  return known === undefined ? undefined : { name: known };
 }
 
 function isStack(name: string, scope: PackageScope): boolean {
@@ -85,7 +103,7 @@ function isStack(name: string, scope: PackageScope): boolean {
 }
 
 export function referenceFrom(element: Element, scope: PackageScope): InterceptorReference[] {
-  const { needs, report } = scope.translation;
+  const { needs, report, whole } = scope.translation;
   const written = element.attributes.name?.trim() ?? '';
   const resolved = resolveName(written, scope);
   if (resolved === undefined) {
@@ -95,8 +113,12 @@ export function referenceFrom(element: Element, scope: PackageScope): Intercepto
   const params = Object.entries(paramsOf(element)).flatMap(([key, value]): [string, string][] => {
     const steps = key.split('.');
     if (steps.at(-1) === 'className') needs.require('model class', value, element);
-    if (!isStack(resolved.name, scope)) return [[key, value]];
     const path = steps.slice(0, -1).map((step) => resolveName(step, scope)?.name);
+    if ([resolved.name, ...path].includes('noop')) {
+      report.warn(element, `The parameter ${key} belongs to an interceptor that has nothing to do here.`);
+      return [];
+    }
+    if (!isStack(resolved.name, scope)) return [[key, value]];
     if (path.length > 0 && !path.includes(undefined)) return [[[...path, steps.at(-1)].join('.'), value]];
     report.warn(
       element,
@@ -104,7 +126,12 @@ export function referenceFrom(element: Element, scope: PackageScope): Intercepto
     );
     return [];
   });
-  return [{ name: resolved.name, params: { ...resolved.params, ...Object.fromEntries(params) } }];
+  const own =
+    declarationOf(resolved.name, scope) !== undefined || scope.hasStandIn('interceptors', resolved.name);
+  const fromConstants = own ? undefined : whole?.interceptorParams[resolved.name];
+  return [
+    { name: resolved.name, params: { ...fromConstants, ...resolved.params, ...Object.fromEntries(params) } },
+  ];
 }
 
 export function interceptorsFrom(scope: PackageScope): Pick<PackageDefinition, 'interceptors' | 'stacks'> {

@@ -7,6 +7,7 @@ import type { ExceptionMappingDefinition } from '../../interceptors/interceptor-
 import { joinPath } from '../../routing/links.js';
 import { messageOf } from '../../support/errors.js';
 import { interceptorsFrom, referenceFrom } from './interceptors.js';
+import { openMethods } from './open-methods.js';
 import { placeOf } from '../report.js';
 import { resultTypesFrom, resultsFrom } from './results.js';
 import { PackageScope, parentNames, type Translation } from './scope.js';
@@ -14,6 +15,14 @@ import { childrenOf, paramsOf, type Element } from './elements.js';
 
 /** Struts' own packages, and those of the plugins whose work is built in. */
 const BUILT_IN_PARENTS = new Set([STRUTS_DEFAULT, 'json-default', 'velocity-default', 'xslt-default']);
+
+/** The packages of plugins whose work only `loadStrutsApp` does. */
+export const PLUGIN_PARENTS = new Set([
+  'tiles-default',
+  'convention-default',
+  'struts-bean-validation',
+  'spring-default',
+]);
 
 /** Holds the port's interceptors and result types for plugins, and is a parent of every package. */
 export const STAND_INS = 'struts-plugins';
@@ -72,16 +81,20 @@ function actionFrom(element: Element, scope: PackageScope): ActionDefinition {
         : references.flatMap((reference) => referenceFrom(reference, scope)),
     results: resultsFrom(childrenOf(element, 'result'), scope),
     exceptionMappings: mappingsFrom(childrenOf(element, 'exception-mapping'), scope),
-    allowedMethods: allowedMethodsFrom(childrenOf(element, 'allowed-methods'), scope),
+    allowedMethods: [
+      ...allowedMethodsFrom(childrenOf(element, 'allowed-methods'), scope),
+      ...openMethods(element, scope),
+    ],
     source: placeOf(element),
   };
 }
 
 function parentsFrom({ element, translation }: PackageScope): string[] {
-  const { packages, standIns, needs } = translation;
+  const { packages, standIns, needs, whole } = translation;
   const parents = parentNames(element).filter((name) => {
     const declared = packages.has(name) || standIns.some((standIn) => standIn.name === name);
-    if (!declared && !BUILT_IN_PARENTS.has(name)) needs.note('package', name, element);
+    const builtIn = BUILT_IN_PARENTS.has(name) || (whole !== undefined && PLUGIN_PARENTS.has(name));
+    if (!declared && !builtIn) needs.note('package', name, element);
     return declared;
   });
   return [...parents, STAND_INS];

@@ -1,5 +1,7 @@
 import type { ResultDefinition } from '../../action/result-definition.js';
 import { joinPath } from '../../routing/links.js';
+import { isUtf8Label } from '../../support/decode.js';
+import { glob, splitList } from '../../support/text.js';
 
 /** A `<result>` on its way to a definition. */
 export interface WrittenResult {
@@ -17,15 +19,19 @@ export interface ResultShape {
   build(result: WrittenResult): ResultDefinition | undefined;
 }
 
-/** Takes the named parameters, each written `ours` or `theirs:ours`. A name with no `ours` is not needed here. */
-function take({ params }: WrittenResult, names: string): Record<string, string> {
+/** Takes the named parameters, each written `ours` or `theirs:ours`. One with no `ours` has no effect here. */
+function take({ params, warn }: WrittenResult, names: string): Record<string, string> {
   const taken: Record<string, string> = {};
-  for (const [theirs = '', ours = theirs] of `parse encode: ${names}`
-    .split(' ')
-    .map((name) => name.split(':'))) {
-    if (params[theirs] !== undefined && ours !== '') taken[ours] = params[theirs];
+  for (const [theirs = '', ours = theirs] of `parse ${names}`.split(' ').map((name) => name.split(':'))) {
+    const value = params[theirs];
     delete params[theirs];
+    if (value === undefined) continue;
+    if (ours === '' || ours in taken) warn(`The parameter ${theirs} has no effect on this result.`);
+    else taken[ours] = value;
   }
+  if (params.encode?.toLowerCase() === 'false')
+    warn('The parameter encode cannot be turned off: what fills an address is always encoded.');
+  delete params.encode;
   return taken;
 }
 
@@ -35,8 +41,10 @@ function takeRest({ params }: WrittenResult): Record<string, string> {
   return rest;
 }
 
+type Query = Record<string, string | string[]>;
+
 /** `list?page=${page}` as the name and its parameters. A question mark inside an expression is not one. */
-function splitQuery(location: string): [string, Record<string, string>] {
+function splitQuery(location: string): [string, Query] {
   const masked = location.replace(/[$%]\{[^}]*\}/g, (expression) => 'x'.repeat(expression.length));
   const start = masked.indexOf('?');
   if (start === -1) return [location, {}];
@@ -45,10 +53,13 @@ function splitQuery(location: string): [string, Record<string, string>] {
   const pairs = [...masked.slice(start + 1).matchAll(/([^&=]+)=?([^&]*)/g)].map(
     ({ 0: whole, 1: name, 2: value, index }) => {
       const end = start + 1 + index + whole.length;
-      return [literal(name!), literal(location.slice(end - value!.length, end))];
+      return [literal(name!), literal(location.slice(end - value!.length, end))] as const;
     },
   );
-  return [location.slice(0, start), Object.fromEntries(pairs)];
+  const query = new Map<string, string | string[]>();
+  for (const [name, value] of pairs)
+    query.set(name, query.has(name) ? [query.get(name)!, value].flat() : value);
+  return [location.slice(0, start), Object.fromEntries(query)];
 }
 
 function withoutExtension(name: string, { extensions }: WrittenResult): string | undefined {
@@ -90,16 +101,19 @@ const view: ResultShape = {
   },
 };
 
-const REDIRECT_PARAMS = 'anchor statusCode:status suppressEmptyParameters prependServletContext:';
+const REDIRECT_PARAMS = 'anchor statusCode:status suppressEmptyParameters prependServletContext';
 
 function toAction(type: string, names: string): ResultShape {
   return {
     main: 'actionName',
     build(result) {
-      const taken = take(result, `actionName location:actionName namespace method ${names}`);
+      const taken = take(result, `actionName location:actionName namespace method ${names}`.trim());
       const [name, query] = splitQuery(taken.actionName ?? '');
       if (name === '') return undefined;
-      const params = type === 'redirectAction' ? { params: { ...query, ...takeRest(result) } } : {};
+      const redirects = /redirect/i.test(type);
+      if (!redirects && Object.keys(query).length > 0)
+        result.warn(`A ${type} result takes no query, so it is left out.`);
+      const params = redirects ? { params: { ...query, ...takeRest(result) } } : {};
       return { ...taken, ...params, type, actionName: withoutExtension(name, result) ?? name };
     },
   };
@@ -130,6 +144,31 @@ const xslt: ResultShape = {
   },
 };
 
+/** The patterns of `includeProperties` and `includeWildcards` together, or of their opposites. */
+function jsonPatterns(expressions = '', wildcards = ''): (string | RegExp)[] {
+  return [...splitList(expressions), ...splitList(wildcards).map((wildcard) => glob(wildcard))];
+}
+
+const json: ResultShape = {
+  main: 'root',
+  build(result) {
+    const { includeProperties, includeWildcards, excludeProperties, excludeWildcards, ...taken } = take(
+      result,
+      'root statusCode:status contentType excludeNullProperties noCache ' +
+        'includeProperties includeWildcards excludeProperties excludeWildcards',
+    );
+    // These ask for what is always done.
+    if (isUtf8Label(result.params.encoding ?? '')) delete result.params.encoding;
+    if (result.params.ignoreHierarchy === 'false') delete result.params.ignoreHierarchy;
+    return {
+      ...taken,
+      includeProperties: jsonPatterns(includeProperties, includeWildcards),
+      excludeProperties: jsonPatterns(excludeProperties, excludeWildcards),
+      type: 'json',
+    };
+  },
+};
+
 const plainText: ResultShape = {
   main: 'location',
   build: (result) => fileResult('plainText', take(result, 'location charSet:charset'), result),
@@ -144,8 +183,9 @@ export const RESULT_SHAPES = new Map<string, ResultShape>(
     velocity: view,
     redirectAction,
     'redirect-action': redirectAction,
+    jsonActionRedirect: toAction('jsonActionRedirect', REDIRECT_PARAMS),
     chain: toAction('chain', ''),
-    postback: toAction('postback', 'cache prependServletContext:'),
+    postback: toAction('postback', 'cache prependServletContext'),
     httpheader: httpHeader,
     httpHeader,
     plainText,
@@ -154,7 +194,7 @@ export const RESULT_SHAPES = new Map<string, ResultShape>(
     redirect: {
       main: 'location',
       build(result) {
-        const taken = take(result, `location ${REDIRECT_PARAMS}`);
+        const taken = take(result, `location namespace: method: ${REDIRECT_PARAMS}`);
         return taken.location ? { ...taken, type: 'redirect', params: takeRest(result) } : undefined;
       },
     },
@@ -168,16 +208,7 @@ export const RESULT_SHAPES = new Map<string, ResultShape>(
         type: 'stream',
       }),
     },
-    json: {
-      main: 'root',
-      build: (result) => ({
-        ...take(
-          result,
-          'root statusCode:status contentType includeProperties excludeProperties excludeNullProperties noCache',
-        ),
-        type: 'json',
-      }),
-    },
+    json,
   } satisfies Record<string, ResultShape>),
 );
 
@@ -187,6 +218,7 @@ export const SHAPES_BY_CLASS = new Map(
     ActionChainResult: 'chain',
     FreemarkerResult: 'freemarker',
     HttpHeaderResult: 'httpheader',
+    JSONActionRedirectResult: 'jsonActionRedirect',
     JSONResult: 'json',
     PlainTextResult: 'plainText',
     PostbackResult: 'postback',

@@ -29,8 +29,9 @@ function definitionFrom(element: Element, scope: PackageScope): ResultDefinition
     if (declared === undefined && !standIn) needs.note('result type', type, element);
     return { ...(element.text !== '' && { location: element.text }), ...params, type };
   }
-  if (element.text !== '') params[shape.main] ??= element.text;
   const warn = (message: string): void => report.warn(element, message);
+  if (element.text !== '' && (params[shape.main] ??= element.text) !== element.text)
+    warn(`The text ${element.text} is passed over, since the parameter ${shape.main} is given too.`);
   const needsView = (name: string): void => needs.note('view', name, element);
   const definition = shape.build({ params, namespace: scope.namespace, extensions, warn, needsView });
   for (const name of Object.keys(params)) warn(`The parameter ${name} of a ${type} result is not supported.`);

@@ -2,8 +2,11 @@ import { suggest } from '../../support/text.js';
 import type { Report } from '../report.js';
 import type { Element } from './elements.js';
 
-/** What the DTDs from 2.0 to 6.x allow, together: attributes (`!` where required), then children. */
-const SCHEMA = new Map<string, readonly [attributes: string, children: string]>([
+/** By tag, and the root's first: the attributes (`!` where required), then the children. */
+export type Schema = ReadonlyMap<string, readonly [attributes: string, children: string]>;
+
+/** What the DTDs from 2.0 to 6.x allow, together. */
+const STRUTS_XML: Schema = new Map([
   ['struts', ['order', 'package include bean constant bean-selection unknown-handler-stack']],
   [
     'package',
@@ -47,7 +50,7 @@ const PASSED_OVER = new Set(['converter', 'externalReferenceResolver']);
 
 const words = (text: string): string[] => text.split(' ').filter(Boolean);
 
-export function checkSchema(element: Element, report: Report): void {
+export function checkSchema(element: Element, report: Report, schema = STRUTS_XML): void {
   const { tag, attributes, children } = element;
   const remedy = UNSUPPORTED.get(tag);
   if (remedy !== undefined) {
@@ -56,7 +59,9 @@ export function checkSchema(element: Element, report: Report): void {
       `<${[tag, attributes.name ?? attributes.class].filter(Boolean).join(' ')}> is not supported. ${remedy}`,
     );
   }
-  const [attributeList, childList] = SCHEMA.get(tag)!.map(words) as [string[], string[]];
+  if (!schema.has(tag))
+    return report.error(element, `It starts with <${tag}>, where <${[...schema.keys()][0]}> belongs.`);
+  const [attributeList, childList] = schema.get(tag)!.map(words) as [string[], string[]];
   const known = attributeList.map((name) => name.replace('!', ''));
   for (const name of known) {
     if (attributeList.includes(`${name}!`) && attributes[name] === undefined)
@@ -69,7 +74,7 @@ export function checkSchema(element: Element, report: Report): void {
     else report.error(element, `<${tag}> has no attribute ${name}. ${suggest(name, known)}`);
   }
   for (const child of children) {
-    if (childList.includes(child.tag)) checkSchema(child, report);
+    if (childList.includes(child.tag)) checkSchema(child, report, schema);
     else if (child.tag === 'param')
       report.warn(child, `The parameter ${child.attributes.name} of <${tag}> is not supported.`);
     else report.error(child, `<${child.tag}> is not known inside <${tag}>. ${suggest(child.tag, childList)}`);

@@ -1,8 +1,19 @@
-import type { PackageDefinition } from '../../definitions/definitions.js';
+import type { PackageDefinition, Params } from '../../definitions/definitions.js';
 import { splitList } from '../../support/text.js';
 import type { Needs } from './needs.js';
-import type { Report } from '../report.js';
+import type { Position, Report } from '../report.js';
 import { childrenOf, type Element } from './elements.js';
+
+export interface WholeApplication {
+  /** What constants set on every use of a built-in interceptor, by its name. */
+  readonly interceptorParams: Readonly<Record<string, Params>>;
+}
+
+/** An action whose URL may name any method of its class. */
+export interface OpenAction extends Position {
+  readonly address: string;
+  readonly methods: readonly string[];
+}
 
 /** What the translation of every package shares. */
 export interface Translation {
@@ -12,6 +23,13 @@ export interface Translation {
   /** The port's stand-ins for the packages of plugins. */
   readonly standIns: readonly PackageDefinition[];
   readonly extensions: readonly string[];
+  /** The files whose DTD is from before Struts 2.5. */
+  readonly oldFiles: ReadonlySet<string>;
+  readonly dynamicMethodInvocation: boolean;
+  /** Only for `loadStrutsApp`, which knows more of Struts' plugins and follows old DTDs. */
+  readonly whole: WholeApplication | undefined;
+  /** Filled in as actions are translated. */
+  readonly openActions: OpenAction[];
 }
 
 export function parentNames(element: Element): string[] {
