@@ -1,9 +1,12 @@
+import { isUtf8 } from 'node:buffer';
+import { readFileSync } from 'node:fs';
+import { Logger } from '@nestjs/common';
 import type { FastifyInstance } from 'fastify';
 import { ConfigurationError } from '../support/errors.js';
 import { callMethod, isObject, methodNames, type Bag } from '../support/classes.js';
 import type { TemplateRun } from './rendering.js';
 import { Tags } from './tags/tags.js';
-import type { ViewContext, ViewEngine } from './view-engine.js';
+import type { ViewContext, ViewEngine, ViewFile } from './view-engine.js';
 
 const TAG_NAMES = methodNames(Tags);
 
@@ -33,6 +36,13 @@ export function requireFastifyView(fastify: FastifyInstance): void {
 
 /** Renders with the engine that the host gave to @fastify/view. */
 export class FastifyEngine implements ViewEngine {
+  prepare({ path }: ViewFile): void {
+    if (!isUtf8(readFileSync(path)))
+      new Logger('ActionModule').warn(
+        `${path}: It is not UTF-8, which is all that @fastify/view reads. Save it so.`,
+      );
+  }
+
   render(context: ViewContext): Promise<string> {
     const { rendering, invocation, file, locals, it, s } = context as TemplateRun;
     const data = { ...rendering.data.flatten(), ...locals, it, s: portableTags(s) };

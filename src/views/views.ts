@@ -6,7 +6,7 @@ import { ConfigurationError, messageOf, type Problem } from '../support/errors.j
 import { andThen, isPromise, type MaybePromise } from '../support/maybe-promise.js';
 import type { ActionCatalog } from './checks/action-catalog.js';
 import { PageChecks } from './checks/page-checks.js';
-import { requireFastifyView } from './fastify-engine.js';
+import { FastifyEngine, requireFastifyView } from './fastify-engine.js';
 import { Rendering } from './rendering.js';
 import { Page } from './tags/page.js';
 import { Tags } from './tags/tags.js';
@@ -50,7 +50,8 @@ export class Views {
 
   /** The last of start-up: waits for the engines that prepare asynchronously. */
   async open(fastify: FastifyInstance): Promise<void> {
-    if (this.config.engine === 'fastify') requireFastifyView(fastify);
+    if ([...this.config.engines.values()].some((engine) => engine instanceof FastifyEngine))
+      requireFastifyView(fastify);
     const problems = (await Promise.all(this.#preparing.values())).flat();
     if (problems.length > 0) throw new ConfigurationError(problems);
   }

@@ -20,16 +20,22 @@ function readRoot(params: ParamReader): string {
   return resolve(given instanceof URL || root.startsWith('file://') ? fileURLToPath(root) : root);
 }
 
-function readEngines(params: ParamReader, first: ViewEngine): Map<string, ViewEngine> {
-  const engines = new Map([[withDot(params.string('extension') ?? 'eta'), first]]);
-  for (const [extension, engine] of Object.entries(params.record('engines'))) {
-    if (!/^\.?[\w-]+(?:\.[\w-]+)*$/.test(extension))
-      throw new Error(`"${extension}" in engines is no extension. Write one like ".tsx".`);
-    if (typeof (engine as Partial<ViewEngine> | undefined)?.render !== 'function')
-      throw new Error(
-        `The engine for "${extension}" has no render() method. Give an object that is a ViewEngine.`,
-      );
-    engines.set(withDot(extension), engine as ViewEngine);
+function engineOf(extension: string, given: unknown): ViewEngine {
+  if (given === 'eta') return new EtaEngine();
+  if (given === 'fastify') return new FastifyEngine();
+  if (typeof (given as Partial<ViewEngine> | undefined)?.render === 'function') return given as ViewEngine;
+  throw new Error(
+    `The engine for "${extension}" has no render() method. Give a ViewEngine, 'eta' or 'fastify'.`,
+  );
+}
+
+function readEngines(params: ParamReader, first: string): Map<string, ViewEngine> {
+  const extension = withDot(params.string('extension') ?? 'eta');
+  const engines = new Map([[extension, engineOf(extension, first)]]);
+  for (const [name, engine] of Object.entries(params.record('engines'))) {
+    if (!/^\.?[\w-]+(?:\.[\w-]+)*$/.test(name))
+      throw new Error(`"${name}" in engines is no extension. Write one like ".tsx".`);
+    engines.set(withDot(name), engineOf(name, engine));
   }
   return engines;
 }
@@ -47,7 +53,7 @@ export function readViews(params: ParamReader): ViewsConfig {
   return {
     root: readRoot(params),
     engine,
-    engines: readEngines(params, engine === 'eta' ? new EtaEngine() : new FastifyEngine()),
+    engines: readEngines(params, engine),
     encoding: readEncoding(params),
     theme,
     pages: params.string('pages'),

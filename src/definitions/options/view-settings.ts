@@ -9,7 +9,7 @@ export interface ViewSettings {
    */
   readonly root?: string | URL;
   /** Further engines, by extension. Where a name fits several files, `extension` wins, and then the first. */
-  readonly engines?: Readonly<Record<string, ViewEngine>>;
+  readonly engines?: Readonly<Record<string, ViewEngine | 'eta' | 'fastify'>>;
   /** The code page of templates that are not Unicode, such as `'gbk'`. */
   readonly encoding?: string;
   /**

@@ -7,6 +7,7 @@ import type { Endpoint } from '../../invocation/endpoint.js';
 import type { Runtime } from '../../invocation/runtime.js';
 import { classOf, hasMethod, isObject, lineage, type Bag } from '../../support/classes.js';
 import { remember } from '../../support/memo.js';
+import { escapeRegExp } from '../../support/text.js';
 
 const RETURNS_PROPERTY = /^\w+\s*\(\)\s*\{\s*return this\.([\w$]+);?\s*\}$/;
 const READS_REQUEST = /\b(?:parameters|body|query)\b/;
@@ -21,6 +22,10 @@ function sourceOf(type: Type<object>): string {
       .map((level) => Function.prototype.toString.call(level))
       .join('\n'),
   );
+}
+
+function mentions(code: string, name: string, before = '(?<![\\w$])'): boolean {
+  return new RegExp(`${before}${escapeRegExp(name)}(?![\\w$])`).test(code);
 }
 
 /** The names that the value stack finds on an object. */
@@ -40,7 +45,6 @@ export function propertyNames(object: object): string[] {
 /** What start-up can tell about an endpoint without running it. Where it cannot tell, it says so. */
 export class KnownAction {
   #model: { readonly plan: Bean | undefined } | undefined;
-  #code: { readonly words: ReadonlySet<string>; readonly readsRequest: boolean } | undefined;
 
   /** @param sample A new instance, if one can be made outside a request. */
   constructor(
@@ -83,7 +87,7 @@ export class KnownAction {
 
   /** Whether a name could be on its value stack. Code that merely mentions it may well put it there. */
   mayHave(name: string): boolean {
-    return this.#readCode().words.has(name) || this.properties.includes(name);
+    return mentions(this.#readCode(), name) || this.properties.includes(name);
   }
 
   /** Whether something other than binding may take the parameter. */
@@ -92,27 +96,26 @@ export class KnownAction {
     const stacked = interceptorStack.map((each) => each.name);
     if (type === ActionSupport || hasMethod(type, 'withParameters') || stacked.includes('alias')) return true;
     if (Reflect.hasMetadata(ROUTE_ARGS_METADATA, type, method)) return true;
-    const { words, readsRequest } = this.#readCode();
+    const code = this.#readCode();
+    if (!READS_REQUEST.test(code)) return false;
     // An action that binds nothing at all may hand its parameters on as a whole.
-    return readsRequest && (words.has(name) || this.plans.every(({ fields }) => fields.size === 0));
+    if (this.plans.every(({ fields }) => fields.size === 0)) return true;
+    return mentions(code, name, `['"\`]`) || (mentions(code, name) && !this.properties.includes(name));
   }
 
-  #readCode(): { readonly words: ReadonlySet<string>; readonly readsRequest: boolean } {
-    if (this.#code !== undefined) return this.#code;
+  /** It is declared as one value, and so is no list. */
+  isScalar(name: string): boolean {
+    return this.plans.some(({ fields }) => fields.get(name)?.shape.kind === 'scalar');
+  }
+
+  #readCode(): string {
     const { type, interceptorStack } = this.endpoint;
-    const own = [type, this.model ?? []].flat().map(sourceOf).join('\n');
-    // The library's own interceptors are all steps, but for `exception`.
-    const interceptors = interceptorStack
-      .flatMap(
-        ({ interceptor, step, name }) =>
-          (step === undefined && name !== 'exception' && isObject(interceptor) && classOf(interceptor)) || [],
-      )
-      .map(sourceOf);
-    const code = [own, ...interceptors].join('\n');
-    return (this.#code = {
-      words: new Set(code.match(/[\p{L}_$][\p{L}\p{N}_$]*/gu)),
-      readsRequest: READS_REQUEST.test(code),
-    });
+    // The library's own interceptors are steps, but for `exception`.
+    const interceptors = interceptorStack.flatMap(
+      ({ interceptor, step, name }) =>
+        (step === undefined && name !== 'exception' && isObject(interceptor) && classOf(interceptor)) || [],
+    );
+    return [type, this.model ?? [], interceptors].flat().map(sourceOf).join('\n');
   }
 
   /** Known only when `getModel()` gives a property that starts as the one class that it is ever set to. */

@@ -82,7 +82,7 @@ export class PageChecks implements TagScope {
       valueStack.variable(name) !== undefined ||
       runtime.registry.constants.has(name) ||
       this.#own.mayHave(name);
-    return mayBeThere ? undefined : names;
+    return mayBeThere ? undefined : names.filter((each) => !this.#own.isScalar(each));
   }
 
   report(page: string): void {

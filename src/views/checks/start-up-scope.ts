@@ -58,6 +58,8 @@ export class StartUpScope implements TagScope {
       shownBy.some((action) => action.mayHave(name)) ||
       // The earlier actions of a chain are on the stack too.
       catalog.chaining.some((action) => action.mayHave(name) || action.hasUnknownModel);
-    return mayBeThere ? undefined : shownBy.flatMap((action) => action.properties);
+    return mayBeThere
+      ? undefined
+      : shownBy.flatMap((action) => action.properties.filter((each) => !action.isScalar(each)));
   }
 }

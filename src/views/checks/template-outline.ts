@@ -29,10 +29,15 @@ const INCLUDES = new Map<string, 'partial' | 'layout'>([
   ['includeAsync', 'partial'],
   ['layout', 'layout'],
 ]);
-const NESTING = /Function|^(?:For|While|DoWhile|Try)/;
 const FORM_MARKUP = /<form\b[^<>]*>?|<\/form\b/gi;
 
 const outlines = new WeakMap<ViewFile, readonly Step[]>();
+
+/** What a loop runs over is still outside it. */
+function nests(node: AnyNode, child: AnyNode | undefined): boolean {
+  if (node.type === 'TryStatement') return true;
+  return /Function|^(?:For|While|DoWhile)/.test(node.type) && (node as { body?: unknown }).body === child;
+}
 
 function parseBody(body: string, comments: Comment[]): Program | undefined {
   try {
@@ -68,7 +73,7 @@ function readOutline(file: ViewFile): Step[] {
     const placed = (): Placed => ({
       path,
       line: lineOf(call),
-      nested: above.some(({ type }) => NESTING.test(type)),
+      nested: above.some((node, index) => nests(node, above[index + 1])),
       unchecked: marked.some((line) => line >= lineOf(call) && line <= lineOf(call, 'end')),
     });
     const tag = memberOf(callee, 's');

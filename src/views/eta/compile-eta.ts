@@ -60,14 +60,23 @@ function tryDefine(text: string): CompiledEta['run'] | undefined {
 }
 
 /** Only a script's syntax error says where it is. */
-function lineOfSyntaxError(text: string, { lines }: EtaCode): number | undefined {
+function syntaxError(error: unknown, text: string, { lines }: EtaCode, path: string): TemplateError {
+  let index = -1;
   try {
-    void new Script(`(function(){${text}\n})`, { filename: 'template' });
-  } catch (error) {
-    const [, at] = /^template:(\d+)/.exec((error as Error).stack ?? '') ?? [];
-    if (at !== undefined) return lines[Number(at) - 2] ?? lines.at(-1);
+    void new Script(`(function(){${text}\n})`);
+  } catch (located) {
+    index = Number(/^[^\n]*:(\d+)\n/.exec((located as Error).stack ?? '')?.[1]) - 2;
   }
-  return undefined;
+  // Past the template's own code, V8 would name a token of ours.
+  const problem =
+    index >= lines.length - 1
+      ? 'The brackets do not match. Look for a `}` or `)` too few or too many.'
+      : messageOf(error);
+  return new TemplateError(
+    path,
+    lines[Math.min(index, lines.length - 1)],
+    new SyntaxError(`Bad template syntax: ${problem}`),
+  );
 }
 
 /**
@@ -96,10 +105,6 @@ export function compileEta(
   try {
     return { run: define(text), isAsync, script: code.script, scriptName, lineOf };
   } catch (error) {
-    throw new TemplateError(
-      path,
-      lineOfSyntaxError(text, code),
-      new SyntaxError(`Bad template syntax: ${messageOf(error)}`),
-    );
+    throw syntaxError(error, text, code, path);
   }
 }
