@@ -1,11 +1,15 @@
 import { limitExceeded, type Limits } from '../action/limits.js';
-import { isNothing, type Bag } from '../support/classes.js';
+import { isNothing, isObject, type Bag } from '../support/classes.js';
+import { isPromise } from '../support/maybe-promise.js';
 import { remember } from '../support/memo.js';
-import type { Shape } from './plans.js';
-import { ANY_ROW, type Hop, type Target } from './targets.js';
+import { StillLoading } from './lazy-relations.js';
+import { ListGaps } from './list-gaps.js';
+import type { Shape } from './shapes.js';
+import { keyOf, type Hop, type Target } from './targets.js';
 
-function keyOf({ key }: Hop, row: number): string | number {
-  return key === ANY_ROW ? row : key;
+/** A property would not take its value: its setter threw, or it has none. */
+export class SetterError {
+  constructor(readonly cause: unknown) {}
 }
 
 /** Walks and grows an object graph along a target's hops, within the limits. */
@@ -13,11 +17,19 @@ export class GraphWriter {
   #created = 0;
   /** A set has no indexes, so it is bound as a list and refilled at the end. */
   #sets: Map<Set<unknown>, unknown[]> | undefined;
+  /** The items of a list by their key property. */
+  #lookups: Map<object, Map<string, unknown>> | undefined;
+  /** What is behind the promises that properties hold. */
+  #loaded: Map<object, Map<string, unknown>> | undefined;
+  #gaps: ListGaps | undefined;
 
   constructor(private readonly limits: Limits) {}
 
-  /** The object that holds the last hop's value, with everything on the way to it created. */
-  holderOf(root: object, { hops, highestIndex }: Target, row: number): object {
+  /**
+   * The object that holds the last hop's value, with everything on the way to it created. Undefined if
+   * something that is absent is not to be created: a looked-up item, or with `sparing` an optional object.
+   */
+  holderOf(root: object, { hops, highestIndex }: Target, row: number, sparing = false): object | undefined {
     const highest = Math.max(highestIndex, row);
     if (highest > this.limits.listIndex)
       throw limitExceeded(this.limits, 'listIndex', `The index ${highest} is too high`);
@@ -26,21 +38,34 @@ export class GraphWriter {
       const hop = hops[index]!;
       let next = this.read(holder, hop, row);
       if (isNothing(next)) {
-        this.write(holder, hop, row, this.#create(hop.shape));
+        if (sparing && hop.shape.kind === 'bean' && hop.field?.optional === true) return undefined;
+        if (hop.holder === 'lookup' && hop.collection!.createIfNull !== true) return undefined;
+        this.write(holder, hop, row, this.create(hop.shape));
         // A setter may have kept a copy.
         next = this.read(holder, hop, row);
       }
-      holder = next as object;
+      if (!isObject(next))
+        throw new SetterError(new TypeError(`${hop.key} does not hold the object that its type declares.`));
+      holder = next;
     }
     return holder;
   }
 
+  /** The value at the end of the hops. Nothing is created. */
+  peek(root: object, hops: readonly Hop[], row: number): unknown {
+    return hops.reduce<unknown>(
+      (holder, hop) => (isObject(holder) ? this.read(holder, hop, row) : undefined),
+      root,
+    );
+  }
+
+  /** Throws `StillLoading` where the property holds a promise. */
   read(holder: object, hop: Hop, row: number): unknown {
     const kind = hop.holder;
     const key = keyOf(hop, row);
-    if (kind === 'bean') return (holder as Bag)[key];
-    if (kind === 'list') return (holder as unknown[])[key as number];
-    if (kind === 'set') return this.#itemsOf(holder as Set<unknown>)[key as number];
+    if (kind === 'bean') return this.#property(holder, key as string, hop.field!.lazy);
+    if (kind === 'lookup') return this.#lookup(holder, hop).get(String(key));
+    if (kind !== 'map') return this.#itemsOf(holder)[key as number];
     if (holder instanceof Map) return holder.get(key);
     return Object.hasOwn(holder, key) ? (holder as Bag)[key] : undefined;
   }
@@ -49,17 +74,36 @@ export class GraphWriter {
     const kind = hop.holder;
     const key = keyOf(hop, row);
     if (kind === 'bean') {
-      (holder as Bag)[key] = value;
+      this.#setProperty(holder, key as string, value, hop.field!.lazy);
     } else if (kind === 'map') {
       this.count(1);
       if (holder instanceof Map) holder.set(key, value);
       else (holder as Bag)[key] = value;
+    } else if (kind === 'lookup') {
+      this.#setProperty(value as object, hop.collection!.keyProperty!, key, false);
+      this.#lookup(holder, hop).set(String(key), value);
+      this.#itemsOf(holder).push(value);
     } else {
-      const items = kind === 'set' ? this.#itemsOf(holder as Set<unknown>) : (holder as unknown[]);
+      const items = this.#itemsOf(holder);
       this.count(Math.max(0, (key as number) + 1 - items.length));
+      if (items.length < (key as number)) (this.#gaps ??= new ListGaps()).skipFrom(items, items.length);
       while (items.length < (key as number)) items.push(null);
+      if (isNothing(value)) this.claim(holder, hop, row);
       items[key as number] = value ?? null;
     }
+  }
+
+  /** For a slot that the request named and left without a value. */
+  claim(holder: object, hop: Hop, row: number): void {
+    if (hop.holder === 'list' || hop.holder === 'set')
+      (this.#gaps ??= new ListGaps()).claim(this.#itemsOf(holder), keyOf(hop, row) as number);
+  }
+
+  create(shape: Shape): object {
+    this.count(1);
+    if (shape.kind === 'bean') return new shape.type();
+    if (shape.kind === 'map') return shape.record === true ? {} : new Map();
+    return shape.kind === 'set' ? new Set() : [];
   }
 
   count(elements: number): void {
@@ -69,22 +113,53 @@ export class GraphWriter {
   }
 
   finish(): void {
-    if (this.#sets === undefined) return;
-    for (const [set, items] of this.#sets) {
+    const [sets, gaps] = [this.#sets, this.#gaps];
+    this.#sets = this.#gaps = this.#lookups = this.#loaded = undefined;
+    gaps?.mark(this.limits);
+    for (const [set, items] of sets ?? []) {
       set.clear();
       for (const item of items) if (!isNothing(item)) set.add(item);
     }
-    this.#sets = undefined;
   }
 
-  #itemsOf(set: Set<unknown>): unknown[] {
-    return remember((this.#sets ??= new Map<Set<unknown>, unknown[]>()), set, () => [...set]);
+  #property(holder: object, name: string, lazy: boolean): unknown {
+    const loaded = this.#loaded?.get(holder);
+    if (loaded?.has(name) === true) return loaded.get(name);
+    const value = (holder as Bag)[name];
+    if (!(lazy ? isPromise(value) : value instanceof Promise)) return value;
+    throw new StillLoading(Promise.resolve(value).then((behind) => this.#keep(holder, name, behind)));
   }
 
-  #create(shape: Shape): object {
-    this.count(1);
-    if (shape.kind === 'bean') return new shape.type();
-    if (shape.kind === 'map') return new Map();
-    return shape.kind === 'set' ? new Set() : [];
+  #setProperty(holder: object, name: string, value: unknown, declaredLazy: boolean): void {
+    const lazy = declaredLazy || this.#loaded?.get(holder)?.has(name) === true;
+    try {
+      (holder as Bag)[name] = lazy ? Promise.resolve(value) : value;
+    } catch (error) {
+      throw new SetterError(error);
+    }
+    if (lazy) this.#keep(holder, name, value);
+  }
+
+  #keep(holder: object, name: string, value: unknown): void {
+    remember((this.#loaded ??= new Map<object, Map<string, unknown>>()), holder, () => new Map()).set(
+      name,
+      value,
+    );
+  }
+
+  #itemsOf(holder: object): unknown[] {
+    if (Array.isArray(holder)) return holder;
+    if (!(holder instanceof Set))
+      throw new SetterError(
+        new TypeError('Its type declares a list, but it holds neither an array nor a Set.'),
+      );
+    return remember((this.#sets ??= new Map<Set<unknown>, unknown[]>()), holder, () => [...holder]);
+  }
+
+  #lookup(holder: object, { collection }: Hop): Map<string, unknown> {
+    return remember((this.#lookups ??= new Map<object, Map<string, unknown>>()), holder, () => {
+      const items = this.#itemsOf(holder).filter(isObject).reverse();
+      return new Map(items.map((item) => [String(item[collection!.keyProperty!]), item]));
+    });
   }
 }

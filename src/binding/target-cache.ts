@@ -1,6 +1,6 @@
 import { remember } from '../support/memo.js';
 import { detached } from '../support/text.js';
-import type { Bean } from './plans.js';
+import type { Bean } from './shapes.js';
 import { ANY_ROW, NOT_BINDABLE, findTarget, isDigit, type Refusal, type Target } from './targets.js';
 
 const MOST_CACHED = 32_768;
@@ -61,7 +61,11 @@ export class TargetCache {
     let entry = this.#byBean.get(root)?.get(key);
     if (entry === undefined) {
       const found = findTarget(root, name);
-      if (typeof found === 'string' || found.hops.some((hop) => hop.holder === 'map')) return found;
+      if (
+        typeof found === 'string' ||
+        found.hops.some((hop) => hop.holder === 'map' || hop.holder === 'lookup')
+      )
+        return found;
       const target = tail === undefined ? found : forAnyRow(found, head);
       if (target === undefined) return found;
       entry = { head: detached(head), tail: tail && detached(tail), target, next: undefined };

@@ -3,8 +3,9 @@ import type { LocaleFormats } from '../formats/locale-formats.js';
 import { parsePath } from '../request/path.js';
 import { classOf, findDescriptor, isNothing, isObject, type Bag } from '../support/classes.js';
 import { splitList } from '../support/text.js';
-import type { Binder, Root } from './binder.js';
+import type { Binder } from './binder.js';
 import type { BindingPlans } from './plans.js';
+import type { Root } from './roots.js';
 import { findTarget } from './targets.js';
 
 export function isWritable(object: object, name: string): boolean {
@@ -40,6 +41,10 @@ export function assignConfigured(
       );
     }
   }
+  if (converted instanceof Promise && converted !== value) {
+    converted.catch(() => undefined);
+    throw new TypeError(`The parameter "${name}" has an async converter, so its property must be @Bindable.`);
+  }
   (holder as Bag)[name] = converted;
 }
 
@@ -59,7 +64,7 @@ export function assignTrusted(
     roots.find((root) => root.plan.fields.has(first) || isWritable(root.object, first)) ?? roots.at(-1)!;
   const target = findTarget(plan, name, true);
   if (typeof target !== 'string') {
-    if (typeof value === 'string') binder.bindTo([{ object, plan }], target, name, value, 'machine', formats);
+    if (typeof value === 'string') binder.bindTo(object, target, name, value, 'machine', formats);
     else binder.assign(object, target, name, value);
     return;
   }

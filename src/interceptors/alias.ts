@@ -5,6 +5,7 @@ import { ValueStackView } from '../expression/value-stack-view.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { isNothing, isPlainObject } from '../support/classes.js';
+import type { MaybePromise } from '../support/maybe-promise.js';
 import type { ParamReader } from '../support/param-reader.js';
 import type { InterceptorSite } from './interceptor-site.js';
 
@@ -32,7 +33,7 @@ export class AliasInterceptor extends StepInterceptor {
     return written === undefined ? undefined : new AliasInterceptor(readAliases(written, site));
   }
 
-  before(invocation: Invocation): void {
+  before(invocation: Invocation): MaybePromise<void> {
     const { context, roots, binder, formats, runtime, valueStack, valueStackBase } = invocation;
     const { parameters } = context;
     const earlier = new ValueStackView(valueStack.objects.slice(0, valueStackBase), 0);
@@ -47,6 +48,6 @@ export class AliasInterceptor extends StepInterceptor {
         if (refusal !== undefined && !parameters.has(to)) parameters.set(to, texts, hint);
       }
     }
-    binder.finish();
+    return binder.finish();
   }
 }

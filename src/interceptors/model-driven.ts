@@ -1,10 +1,30 @@
 import type { ModelDriven } from '../action/capabilities.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
-import { hasMethod, isObject } from '../support/classes.js';
+import { hasMethod, isNothing, isObject, type Bag } from '../support/classes.js';
 import { adopt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import type { ParamReader } from '../support/param-reader.js';
 import type { InterceptorSite } from './interceptor-site.js';
+
+/**
+ * A schema has no class to write `new` for, so its property starts undefined, and `getModel()` with it.
+ * Whether it is the model shows only when it holds something.
+ */
+function absentSchemaModel({ action, endpoint, runtime }: Invocation): MaybePromise<unknown> {
+  const holder = action as Bag & ModelDriven<unknown>;
+  const tried = [...runtime.plans.of(endpoint.type).fields.values()]
+    .filter(
+      ({ name, schema, shape, accessor }) =>
+        schema && shape.kind === 'bean' && !accessor && isNothing(holder[name]),
+    )
+    .map(({ name }) => [name, holder[name]] as const);
+  if (tried.length === 0) return undefined;
+  for (const [name] of tried) holder[name] = {};
+  return andThen(adopt(holder.getModel()), (model) => {
+    for (const [name, before] of tried) if (holder[name] !== model) holder[name] = before;
+    return model;
+  });
+}
 
 /** Puts the action's model on the value stack, where it is bound and read before the action. */
 export class ModelDrivenInterceptor extends StepInterceptor {
@@ -23,6 +43,8 @@ export class ModelDrivenInterceptor extends StepInterceptor {
       if (isObject(model)) invocation.setModel(model);
     };
     if (this.refresh) invocation.addPreResultListener(() => andThen(adopt(action.getModel()), push));
-    return andThen(adopt(action.getModel()), push);
+    return andThen(adopt(action.getModel()), (model) =>
+      isObject(model) ? push(model) : andThen(absentSchemaModel(invocation), push),
+    );
   }
 }

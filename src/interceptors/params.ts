@@ -1,21 +1,16 @@
-import type { NameFilter } from '../binding/binder.js';
+import { nameFilter, type NameFilter } from '../binding/name-filter.js';
+import type { Root } from '../binding/roots.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
+import { firstStep } from '../request/path.js';
+import { andThen, type MaybePromise } from '../support/maybe-promise.js';
 import type { ParamReader } from '../support/param-reader.js';
-import { anchored } from '../support/text.js';
-
-function nameFilter(accepted: readonly RegExp[], excluded: readonly RegExp[]): NameFilter | undefined {
-  if (accepted.length + excluded.length === 0) return undefined;
-  return (name) => {
-    if (excluded.some((pattern) => pattern.test(name))) return 'it matches excludeParams';
-    return accepted.length > 0 && !accepted.some((pattern) => pattern.test(name))
-      ? 'it is not in acceptParamNames'
-      : undefined;
-  };
-}
+import { anchored, quote } from '../support/text.js';
 
 /** Binds the request's parameters to the model and the action. */
 export class ParamsInterceptor extends StepInterceptor {
+  #warned = false;
+
   private constructor(private readonly filter: NameFilter | undefined) {
     super();
   }
@@ -31,17 +26,34 @@ export class ParamsInterceptor extends StepInterceptor {
     );
   }
 
-  before(invocation: Invocation): void {
+  before(invocation: Invocation): MaybePromise<void> {
     const { parameters } = invocation.context;
     invocation.parametersBound = true;
-    if (parameters.size === 0) return;
+    if (parameters.size === 0) return undefined;
+    const { binder, roots, formats } = invocation;
     if (invocation.runtime.devMode) invocation.dropped = new Map();
-    invocation.binder.bindAll(
-      invocation.roots,
-      parameters,
-      invocation.formats,
-      this.filter,
-      invocation.dropped,
+    if (roots.length === 1 || roots[0]!.plan.fields.size > 0 || this.#warned)
+      return binder.bindAll(roots, parameters, formats, this.filter, invocation.dropped);
+    const dropped = invocation.dropped ?? new Map<string, string>();
+    return andThen(binder.bindAll(roots, parameters, formats, this.filter, dropped), () =>
+      this.#warnOfLostEdit(invocation, roots[0]!, [...dropped.keys()]),
+    );
+  }
+
+  /** A model with no bindable property at all, that a form tries to edit, is a mistake of the application. */
+  #warnOfLostEdit(
+    { endpoint, runtime, context }: Invocation,
+    { object, plan }: Root,
+    dropped: string[],
+  ): void {
+    if (context.incoming.method === 'GET') return;
+    const rules = endpoint.validator.rulesOf(plan.type);
+    const lost = dropped.find((name) => Object.hasOwn(object, firstStep(name)) || rules.has(firstStep(name)));
+    if (lost === undefined) return;
+    this.#warned = true;
+    runtime.logger.warn(
+      `${endpoint.place}: ${quote(lost)} was not bound, since the model (${plan.type.name}) has no bindable property. ` +
+        "Mark its class's properties with @Bindable(), or keep the model in a property that has @Bindable(() => ItsType).",
     );
   }
 }

@@ -4,6 +4,7 @@ import { fillText } from '../results/fill-text.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { isPlainObject } from '../support/classes.js';
+import type { MaybePromise } from '../support/maybe-promise.js';
 import type { ParamReader } from '../support/param-reader.js';
 import { ALIASES } from './alias.js';
 import type { InterceptorSite } from './interceptor-site.js';
@@ -46,7 +47,7 @@ export class StaticParamsInterceptor extends StepInterceptor {
     return values.length === 0 ? undefined : new StaticParamsInterceptor(values, merge, overwrite);
   }
 
-  before(invocation: Invocation): void {
+  before(invocation: Invocation): MaybePromise<void> {
     const { roots, binder, runtime, formats, context } = invocation;
     for (const [name, valueFor] of this.values) {
       const value = valueFor(invocation);
@@ -55,6 +56,6 @@ export class StaticParamsInterceptor extends StepInterceptor {
       if (this.merge && typeof value === 'string' && !context.parameters.has(name))
         context.parameters.set(name, value, 'static');
     }
-    binder.finish();
+    return binder.finish();
   }
 }

@@ -1,18 +1,22 @@
 import type { ActionParameters } from '../action/action-context.js';
-import { pathIdentity } from './path.js';
+import { firstStep, pathIdentity } from './path.js';
 
 /**
  * What is known of a value beyond its text.
  * - `machine`: from JSON or a number box, so not in the user's locale.
  * - `static`: from the configuration, and already bound.
  * - `unticked`: stands for one checkbox that sent nothing; `unticked-group` for several.
+ * - `rows`: no value, only word that the form showed this list.
+ * - `json-list`, `json-object`: no value, but JSON had a list or an empty object there.
  */
-export type Hint = 'machine' | 'static' | 'unticked' | 'unticked-group';
+export type Hint =
+  'machine' | 'static' | 'unticked' | 'unticked-group' | 'rows' | 'json-list' | 'json-object';
 
 const MARKER_PREFIX = '__';
 export const CHECKBOX_MARKER = '__checkbox_';
 export const MULTISELECT_MARKER = '__multiselect_';
 export const NUMBER_MARKER = '__number_';
+export const ROWS_MARKER = '__rows_';
 export const METHOD_PREFIX = 'method:';
 export const TOKEN_NAME_FIELD = 'struts.token.name';
 
@@ -26,15 +30,31 @@ export function listOf(texts: Texts): readonly string[] {
   return typeof texts === 'string' ? [texts] : texts;
 }
 
+export function isUnticked(hint: Hint | undefined): boolean {
+  return hint === 'unticked' || hint === 'unticked-group';
+}
+
+/** The same for `rows[1]` and `rows[01]`, and for a field and its markers. */
+function looseIdentity(name: string): string {
+  return `${pathIdentity(name.replace(ANY_MARKER, '')).replace(/\0(0+)(?=\d)/g, '\0')}\0`;
+}
+
 /** A name with no values means "nothing": an empty list, or no value. */
 export class Parameters implements ActionParameters {
   readonly #values = new Map<string, Texts>();
   #hints: Map<string, Hint> | undefined;
   /** Most requests have none, which spares the interceptors that look for them. */
   hasMarkers = false;
+  /** The first steps of the names that a JSON body gave. */
+  jsonFields: ReadonlySet<string> | undefined;
 
   get size(): number {
     return this.#values.size;
+  }
+
+  /** The keyed lists that the form showed, by its markers. */
+  get shownLists(): string[] {
+    return [...(this.#hints ?? [])].flatMap(([name, hint]) => (hint === 'rows' ? [name] : []));
   }
 
   get(name: string): string | undefined {
@@ -55,9 +75,9 @@ export class Parameters implements ActionParameters {
 
   /** Deletes every spelling of the name, what is below it and its markers, so that none can outvote another value. */
   deletePath(name: string): void {
-    const identity = `${pathIdentity(name)}\0`;
+    const identity = looseIdentity(name);
     for (const other of this.#values.keys()) {
-      if (`${pathIdentity(other.replace(ANY_MARKER, ''))}\0`.startsWith(identity)) this.delete(other);
+      if (looseIdentity(other).startsWith(identity)) this.delete(other);
     }
   }
 
@@ -94,6 +114,29 @@ export class Parameters implements ActionParameters {
 
   setHint(name: string, hint: Hint): void {
     (this.#hints ??= new Map()).set(name, hint);
+  }
+
+  isFromJson(name: string): boolean {
+    return this.jsonFields?.has(firstStep(name)) === true;
+  }
+
+  /** Removes what the JSON body gave, and gives it with each name below `root`. */
+  takeJsonUnder(root: string): Parameters {
+    const taken = new Parameters();
+    taken.jsonFields = new Set([firstStep(root)]);
+    for (const [name, texts] of this.#values) {
+      if (!this.isFromJson(name)) continue;
+      taken.set(`${root}.${name}`, texts, this.hintOf(name));
+      this.delete(name);
+    }
+    return taken;
+  }
+
+  /** Renames all at once, so that names may swap. A name with no new one is deleted. */
+  rename(names: ReadonlyMap<string, string | undefined>): void {
+    const moved = [...names].map(([from, to]) => [to, this.#values.get(from)!, this.hintOf(from)] as const);
+    for (const name of names.keys()) this.delete(name);
+    for (const [to, texts, hint] of moved) if (to !== undefined) this.append(to, [...listOf(texts)], hint);
   }
 
   /** Removes the markers with this prefix, and gives the field and the values of each. */

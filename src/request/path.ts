@@ -1,3 +1,6 @@
+const PLAIN_STEP = /^[^.[\]]+$/;
+const INDEX = /^\d+$/;
+
 /** A quoted key may hold anything: it ends at the first closing quote and bracket that ends a step. */
 function quotedEnd(name: string, open: number): number {
   const close = `${name[open]}]`;
@@ -52,6 +55,29 @@ export function keyPath(parent: string, key: string): string {
   return /'\][.[]/.test(key) ? `${parent}["${key}"]` : `${parent}['${key}']`;
 }
 
+/** One more step on a name, in the plainest way that can hold it. */
+export function childPath(parent: string, step: string | number): string {
+  if (typeof step === 'number') return `${parent}[${step}]`;
+  if (!PLAIN_STEP.test(step)) return keyPath(parent, step);
+  return parent === '' ? step : `${parent}.${step}`;
+}
+
+/** The reverse of `parsePath`. */
+export function writePath(steps: readonly string[]): string {
+  return steps.reduce(
+    (path, step) => (INDEX.test(step) && path ? `${path}[${step}]` : childPath(path, step)),
+    '',
+  );
+}
+
+export function firstStep(name: string): string {
+  return name.slice(0, bareEnd(name, 0));
+}
+
+export function isIndex(step: string): boolean {
+  return INDEX.test(step);
+}
+
 /** Equal for all spellings of one path. */
 export function pathIdentity(name: string): string {
   return name.includes('[') || name.includes('.') ? (parsePath(name)?.join('\0') ?? name) : name;
@@ -59,5 +85,5 @@ export function pathIdentity(name: string): string {
 
 /** `lines[0].sku` as `lines.sku`, which is how bundles name the field of any row. */
 export function withoutIndexes(name: string): string {
-  return name.replace(/\[[^\]]*\]/g, '');
+  return name.replace(/\[[^[\]]*\]/g, '');
 }

@@ -3,13 +3,13 @@ import { limitExceeded, type Limits } from '../action/limits.js';
 import { isNothing, isObject, type Bag } from '../support/classes.js';
 import { RequestRefusedError } from '../support/errors.js';
 import { quote } from '../support/text.js';
+import { applyBoxMarkers } from './box-markers.js';
 import { EncodedForm, isJsonType } from './form-encoding.js';
 import { unreadForm } from './lazy-body.js';
-import { NUMBER_MARKER, Parameters } from './parameters.js';
-import { keyPath, parsePath } from './path.js';
+import { Parameters, ROWS_MARKER, type Hint } from './parameters.js';
+import { childPath, firstStep, parsePath } from './path.js';
 
 const NOT_ASCII = /[\x80-\xff]/;
-const PLAIN_KEY = /^[^.[\]]+$/;
 
 function isScalar(value: unknown): boolean {
   return !isObject(value) && !isNothing(value);
@@ -22,6 +22,10 @@ function scalarText(value: unknown): string {
     : String(value);
 }
 
+function hintFor(values: readonly unknown[]): Hint | undefined {
+  return values.some((value) => typeof value === 'number') ? 'machine' : undefined;
+}
+
 /** Turns nested bodies into the names that a form would send, so that one binder serves both. */
 class Flattener {
   readonly parameters = new Parameters();
@@ -30,31 +34,27 @@ class Flattener {
   constructor(private readonly limits: Limits) {}
 
   addAll(source: Bag | EncodedForm): void {
-    if (source instanceof EncodedForm) source.forEach((name, value) => this.#put(name, value, false));
+    if (source instanceof EncodedForm) source.forEach((name, value) => this.#put(name, value));
     else for (const name in source) this.#add(name, source[name], 0);
   }
 
   #add(name: string, value: unknown, depth: number): void {
     if (depth > this.limits.depth) throw this.#tooDeep(name);
-    if (isNothing(value)) return this.#put(name, [], false);
-    if (!isObject(value)) return this.#put(name, scalarText(value), typeof value === 'number');
+    if (isNothing(value)) return this.#put(name, []);
+    if (!isObject(value)) return this.#put(name, scalarText(value), hintFor([value]));
     if (!Array.isArray(value)) {
-      for (const [key, item] of Object.entries(value)) {
-        this.#add(PLAIN_KEY.test(key) ? `${name}.${key}` : keyPath(name, key), item, depth + 1);
-      }
-    } else if (value.every(isScalar)) {
-      this.#put(
-        name,
-        value.map(scalarText),
-        value.some((item) => typeof item === 'number'),
-      );
+      const entries = Object.entries(value);
+      if (entries.length === 0) this.#put(name, [], 'json-object');
+      for (const [key, item] of entries) this.#add(childPath(name, key), item, depth + 1);
+    } else if (value.length > 0 && value.every(isScalar)) {
+      this.#put(name, value.map(scalarText), hintFor(value));
     } else {
-      this.#put(name, [], false);
+      this.#put(name, [], 'json-list');
       value.forEach((item: unknown, index) => this.#add(`${name}[${index}]`, item, depth + 1));
     }
   }
 
-  #put(name: string, values: string | string[], machine: boolean): void {
+  #put(name: string, values: string | string[], hint?: Hint): void {
     const { limits } = this;
     this.#count += typeof values === 'string' ? 1 : values.length || 1;
     if (this.#count > limits.parameters)
@@ -64,7 +64,7 @@ class Flattener {
     // A step takes two characters or more, so short names need no look.
     if (name.length > 2 * limits.depth && (parsePath(name)?.length ?? 0) - 1 > limits.depth)
       throw this.#tooDeep(name);
-    this.parameters.append(name, values, machine ? 'machine' : undefined);
+    this.parameters.append(name, values, hint);
   }
 
   #tooDeep(name: string): RequestRefusedError {
@@ -85,14 +85,19 @@ function queryOf(request: FastifyRequest): Bag | EncodedForm | undefined {
 /** The query's values, then the body's. */
 export function readParameters(request: FastifyRequest, body: unknown, limits: Limits): Parameters {
   const flattener = new Flattener(limits);
+  const { parameters } = flattener;
   const query = queryOf(request);
   if (query !== undefined) flattener.addAll(query);
   if (isObject(body) && !Array.isArray(body) && !ArrayBuffer.isView(body)) {
-    flattener.addAll(unreadForm(body) ?? body);
+    const source = unreadForm(body) ?? body;
+    flattener.addAll(source);
+    if (!(source instanceof EncodedForm) && isJsonType(request.headers['content-type']))
+      parameters.jsonFields = new Set(Object.keys(source).map(firstStep));
   } else if (body !== undefined && isJsonType(request.headers['content-type'])) {
     throw new RequestRefusedError('E_BAD_BODY', 'A JSON body must be an object whose keys name the fields.');
   }
-  const { parameters } = flattener;
-  for (const [field] of parameters.takeMarkers(NUMBER_MARKER)) parameters.setHint(field, 'machine');
+  applyBoxMarkers(parameters);
+  for (const [list] of parameters.takeMarkers(ROWS_MARKER))
+    if (!parameters.has(list)) parameters.set(list, [], 'rows');
   return parameters;
 }

@@ -1,0 +1,245 @@
+import type { Type } from '@nestjs/common';
+import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
+import { keyPath } from '../request/path.js';
+import { classOf, isObject, type Bag } from '../support/classes.js';
+import { isGap, withoutGaps } from '../support/gaps.js';
+import { isPromise, type MaybePromise } from '../support/maybe-promise.js';
+import type { Rule } from './rules.js';
+
+export interface Violation {
+  /** The field's full path, such as `lines[0].sku`. */
+  readonly path: string;
+  /** The constraint's name, such as `isEmail`. */
+  readonly type: string;
+  readonly rule: Rule;
+  readonly constraint: ValidatorConstraintInterface | undefined;
+  readonly args: ValidationArguments;
+  /** Keeps the fields in declared order when some rules answer late. */
+  readonly order: number;
+  /** For a rule with `each`: the items that break it. */
+  readonly items?: readonly (readonly [path: string, item: unknown])[];
+}
+
+/** What validation needs of a binding plan. */
+export type DeclaredShape =
+  | { readonly kind: 'scalar' }
+  | { readonly kind: 'list' | 'set' | 'map'; readonly item: DeclaredShape }
+  | DeclaredBean;
+
+interface DeclaredBean {
+  readonly kind: 'bean';
+  readonly type: Type<object>;
+  readonly fields: ReadonlyMap<string, { readonly shape: DeclaredShape; readonly lazy: boolean }>;
+  narrow(object: object): DeclaredBean;
+}
+
+interface Check {
+  readonly rule: Rule;
+  readonly type: string;
+  readonly constraint: ValidatorConstraintInterface;
+}
+
+type Condition = (object: object, value: unknown) => unknown;
+
+export interface PropertyPlan {
+  readonly name: string;
+  readonly className: string;
+  readonly conditions: readonly Condition[];
+  readonly checks: readonly Check[];
+  readonly nested: Rule | undefined;
+  readonly awaited: boolean;
+}
+
+/** An object on the walk. */
+interface Place {
+  readonly object: object;
+  readonly prefix: string;
+  readonly bean: DeclaredBean | undefined;
+  /** The lazy relations that led here. Those that lead back and forth would load new objects for ever. */
+  readonly trail: readonly PropertyPlan[];
+}
+
+type Collection = unknown[] | Set<unknown> | Map<unknown, unknown>;
+
+function isCollection(value: unknown): value is Collection {
+  return typeof value === 'object' && (Array.isArray(value) || value instanceof Set || value instanceof Map);
+}
+
+function itemsOf(value: Collection, path: string): [path: string, item: unknown][] {
+  if (value instanceof Map) return [...value].map(([key, item]) => [keyPath(path, String(key)), item]);
+  return [...value].flatMap((item, index) => (isGap(value, index) ? [] : [[`${path}[${index}]`, item]]));
+}
+
+/** One walk over a model. It stays synchronous unless a rule is not. */
+export class Walk {
+  readonly #violations: Violation[] = [];
+  readonly #pending: Promise<unknown>[] = [];
+  #failure: { readonly error: unknown } | undefined;
+  #visited = 0;
+
+  constructor(
+    private readonly planOf: (type: Type<object>) => readonly PropertyPlan[],
+    private readonly gapped: Set<unknown[]> | undefined,
+  ) {}
+
+  /** A rule's error is thrown only when every other rule that was started has ended. */
+  run(objects: readonly object[], declared: readonly DeclaredShape[]): MaybePromise<Violation[]> {
+    try {
+      objects.forEach((object, index) => this.#object(object, '', declared[index], []));
+    } catch (error) {
+      if (this.#pending.length === 0) throw error;
+      this.#failure = { error };
+    }
+    return this.#pending.length === 0 ? this.#violations : this.#settled();
+  }
+
+  async #settled(): Promise<Violation[]> {
+    while (this.#pending.length > 0) await Promise.all(this.#pending.splice(0));
+    if (this.#failure !== undefined) throw this.#failure.error;
+    return this.#violations;
+  }
+
+  #later<T>(answer: PromiseLike<T>, next: (value: T) => void): void {
+    const done = Promise.resolve(answer).then(next);
+    this.#pending.push(done.catch((error: unknown) => (this.#failure ??= { error })));
+  }
+
+  #object(object: object, prefix: string, declared: DeclaredShape | undefined, trail: Place['trail']): void {
+    const type = classOf(object);
+    const bean = declared?.kind === 'bean' ? declared.narrow(object) : undefined;
+    const place = { object, prefix, bean, trail };
+    // A plain row, or an entity where a DTO is declared.
+    if (bean !== undefined && bean.type !== type) this.#properties(place, bean.type);
+    if (type !== undefined) this.#properties(place, type);
+  }
+
+  #properties(place: Place, type: Type<object>): void {
+    for (const plan of this.planOf(type)) {
+      const value = (place.object as Bag)[plan.name];
+      if (typeof value === 'object' && isPromise(value)) this.#promised(place, plan, value);
+      else this.#property(place, plan, value, 0);
+    }
+  }
+
+  #promised(place: Place, plan: PropertyPlan, promise: PromiseLike<unknown>): void {
+    const bindable = place.bean?.fields.has(plan.name) === true;
+    if (!bindable && !plan.awaited) {
+      // As in class-validator, the rules judge the promise itself.
+      if (promise instanceof Promise) this.#later(promise, () => undefined);
+      return this.#property(place, plan, promise, 0);
+    }
+    const met = bindable && place.trail.includes(plan);
+    const below = { ...place, trail: [...place.trail, plan] };
+    this.#later(promise, (value) =>
+      this.#property(below, met ? { ...plan, nested: undefined } : plan, value, 0),
+    );
+  }
+
+  #property(place: Place, plan: PropertyPlan, value: unknown, fromCondition: number): void {
+    const { object } = place;
+    for (let index = fromCondition; index < plan.conditions.length; index++) {
+      const holds = plan.conditions[index]!(object, value);
+      if (isPromise(holds))
+        return this.#later(holds, (answer) => void (answer && this.#property(place, plan, value, index + 1)));
+      if (!holds) return;
+    }
+    const order = this.#visited++;
+    for (const check of plan.checks) {
+      const { validateIf } = check.rule;
+      const applies: unknown = validateIf === undefined || validateIf(object, value);
+      if (isPromise(applies))
+        this.#later(applies, (answer) => void (answer && this.#check(place, plan, check, value, order)));
+      else if (applies) this.#check(place, plan, check, value, order);
+    }
+    if (plan.nested !== undefined)
+      this.#nested(
+        value,
+        plan.nested,
+        place.prefix + plan.name,
+        place.bean?.fields.get(plan.name)?.shape,
+        place,
+      );
+  }
+
+  #check({ object, prefix }: Place, plan: PropertyPlan, check: Check, held: unknown, order: number): void {
+    const { rule, constraint, type } = check;
+    const value = Array.isArray(held) ? this.#withoutGaps(held) : held;
+    const args = {
+      targetName: plan.className,
+      property: plan.name,
+      object,
+      value,
+      constraints: rule.constraints,
+    };
+    if (rule.each && isCollection(held))
+      return this.#checkEach(held, { path: prefix + plan.name, type, rule, constraint, args, order });
+    const valid: unknown = constraint.validate(value, args);
+    if (valid === true) return;
+    const judge = (answer: unknown): void => {
+      if (!answer) this.#violations.push({ path: prefix + plan.name, type, rule, constraint, args, order });
+    };
+    if (isPromise(valid)) this.#later(valid, judge);
+    else judge(valid);
+  }
+
+  #checkEach(collection: Collection, violation: Violation): void {
+    const { constraint, args, path } = violation;
+    const items = itemsOf(collection, path);
+    const answers = items.map(([, item]): unknown => {
+      const answer: unknown = constraint!.validate(item, args);
+      if (!isPromise(answer)) return answer;
+      const adopted = Promise.resolve(answer);
+      this.#later(adopted, () => undefined);
+      return adopted;
+    });
+    const judge = (all: unknown[]): void => {
+      const broken = items.filter((_, index) => !all[index]);
+      if (broken.length > 0) this.#violations.push({ ...violation, items: broken });
+    };
+    if (answers.some(isPromise)) this.#later(Promise.all(answers), judge);
+    else judge(answers);
+  }
+
+  #withoutGaps(list: unknown[]): readonly unknown[] {
+    const items = withoutGaps(list);
+    if (items !== list) this.gapped?.add(list);
+    return items;
+  }
+
+  #nested(value: unknown, rule: Rule, path: string, declared: DeclaredShape | undefined, from: Place): void {
+    if (value === undefined) return;
+    const item = declared !== undefined && 'item' in declared ? declared.item : undefined;
+    if (Array.isArray(value)) {
+      this.#withoutGaps(value);
+      value.forEach((each: unknown, index) => {
+        // A session forgets which nulls were gaps, but a request has no other way to send a row of nothing.
+        if (each !== null || !(item?.kind === 'bean' || isGap(value, index)))
+          this.#nested(each, rule, `${path}[${index}]`, item, from);
+      });
+    } else if (isCollection(value)) {
+      for (const [itemPath, each] of itemsOf(value, path)) this.#nested(each, rule, itemPath, item, from);
+    } else if (declared?.kind === 'map' && isObject(value)) {
+      for (const [key, each] of Object.entries(value))
+        this.#nested(each, rule, keyPath(path, key), item, from);
+    } else if (value instanceof Object || (declared?.kind === 'bean' && isObject(value))) {
+      this.#object(value, `${path}.`, declared, from.trail);
+    } else {
+      const object = rule.target as object;
+      const args = {
+        targetName: 'Function',
+        property: rule.propertyName,
+        object,
+        value,
+        constraints: rule.constraints,
+      };
+      this.#violations.push({
+        path,
+        type: rule.type,
+        rule,
+        constraint: undefined,
+        args,
+        order: this.#visited++,
+      });
+    }
+  }
+}
