@@ -2,8 +2,8 @@ import type { Place } from '../syntax/syntax-tree.js';
 
 /**
  * A translation is put together from strings in any order, with marks that say on which line of the JSP
- * each piece stood. `alignLines` then turns the marks into the line breaks that are missing. The reader
- * refuses a file with a NUL, so no mark can come from a page.
+ * each piece stood. `alignLines` then turns the marks into the line breaks that are missing. A page
+ * with a NUL is refused, so no mark can come from one.
  */
 const MARK = /\0([ct])(\d+),(\d+)\0/;
 
@@ -15,10 +15,6 @@ export function codeMark({ line, column }: Place): string {
 /** Stands in template text, where a line break would be printed: it goes into the tag before. */
 export function textMark({ line }: Place): string {
   return `\0t${line},0\0`;
-}
-
-export function withoutMarks(code: string): string {
-  return code.replace(new RegExp(MARK, 'g'), '');
 }
 
 export function countLineBreaks(text: string): number {

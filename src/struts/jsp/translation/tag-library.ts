@@ -1,4 +1,5 @@
 import type { Attribute, JspNode, Place, TagNode } from '../syntax/syntax-tree.js';
+import type { PageSettings } from './page-settings.js';
 
 export type ProblemKind = 'scriptlet' | 'custom-tag' | 'static' | 'unsupported' | 'syntax';
 
@@ -67,13 +68,28 @@ export interface EtaWriter {
   sends(place: Place, name: string, target?: string): void;
 }
 
-export type TagTranslator = (tag: TagNode, out: EtaWriter) => void;
+export type TagTranslator<Writer extends EtaWriter = EtaWriter> = (tag: TagNode, out: Writer) => void;
+
+/** What the helpers `jsp`, `c`, `fmt` and `tiles` need besides, since they take EL's values as they are. */
+export interface JspWriter extends EtaWriter {
+  readonly page: PageSettings;
+  /** Code for an attribute's value, which keeps what is markup apart from what is data. */
+  kept(attribute: Attribute): string;
+  /** Code for the trimmed body of a tag, as markup. */
+  keptBody(nodes: readonly JspNode[]): string;
+  /** Code for an attribute's value as a boolean. */
+  condition(attribute: Attribute): string;
+  /** Code for a function that prints the nodes. */
+  callback(nodes: readonly JspNode[]): string;
+  /** Notes that the page may end here, so that what blocks it later must be said at its top. */
+  mayEnd(): void;
+}
 
 /** A library whose tags are translated to Eta. A tag that it lacks is reported as `unsupported`. */
-export interface TagLibrary {
+export interface TagLibrary<Writer extends EtaWriter = EtaWriter> {
   /** The address that its tags carry as `uri`, however the page spelt it. */
   readonly uri: string;
   /** Matches every spelling of the address, such as the path of a copied TLD. */
   readonly spellings: RegExp;
-  readonly tags: Readonly<Record<string, TagTranslator>>;
+  readonly tags: Readonly<Record<string, TagTranslator<Writer>>>;
 }
