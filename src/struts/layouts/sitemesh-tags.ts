@@ -25,7 +25,9 @@ export const SITEMESH_DECORATOR: TagLibrary<JspWriter> = {
     title: printing('default'),
     getProperty(tag, out) {
       if (out.expect(tag, ['property'], ['default', 'writeEntireProperty']))
-        out.printRaw(callCode('sitemesh.getProperty', [textOf(tag, 'property', out)], optionsOf(tag, out, 'property')));
+        out.printRaw(
+          callCode('sitemesh.getProperty', [textOf(tag, 'property', out)], optionsOf(tag, out, 'property')),
+        );
     },
     usePage(tag, out) {
       if (out.expect(tag, ['id'])) out.run(`sitemesh.usePage(${textOf(tag, 'id', out)})`);
@@ -45,7 +47,8 @@ export const SITEMESH_PAGE: TagLibrary<JspWriter> = {
       out.printRaw(out.awaited(callCode('sitemesh.applyDecorator', args)));
     },
     param(tag, out) {
-      if (out.expect(tag, ['name'])) out.run(callCode('sitemesh.param', [textOf(tag, 'name', out), out.keptBody(tag.children)]));
+      if (out.expect(tag, ['name']))
+        out.run(callCode('sitemesh.param', [textOf(tag, 'name', out), out.keptBody(tag.children)]));
     },
   },
 };

@@ -15,21 +15,39 @@ function optionsOf(tag: TagNode, out: JspWriter, ...except: string[]): Property[
   return fallback === undefined ? options : [...options, ['defaultValue', out.kept(fallback), fallback]];
 }
 
-function callWithAttributes(tag: TagNode, args: readonly string[], options: readonly Property[], out: JspWriter): string {
+function callWithAttributes(
+  tag: TagNode,
+  args: readonly string[],
+  options: readonly Property[],
+  out: JspWriter,
+): string {
   const callee = `tiles.${tag.name}`;
-  return hasBody(tag) ? out.callWithBody(callee, [...args, objectCode(options)], tag) : callCode(callee, args, options);
+  return hasBody(tag)
+    ? out.callWithBody(callee, [...args, objectCode(options)], tag)
+    : callCode(callee, args, options);
 }
 
 /** Tiles would evaluate these, so they must be the page's own text. */
 function refusesComputedExpression(tag: TagNode, out: JspWriter): boolean {
-  const computed = ['expression', 'templateExpression'].map((name) => tag.attributes.get(name)).find((each) => each && each.literal === undefined);
-  if (computed) out.problem(computed, 'unsupported', `${computed.name} must be plain text, since data is never evaluated. Use value.`);
+  const computed = ['expression', 'templateExpression']
+    .map((name) => tag.attributes.get(name))
+    .find((each) => each && each.literal === undefined);
+  if (computed)
+    out.problem(
+      computed,
+      'unsupported',
+      `${computed.name} must be plain text, since data is never evaluated. Use value.`,
+    );
   return computed !== undefined;
 }
 
 function inserting(first: string, isRequired: boolean, ...others: string[]): TagTranslator<JspWriter> {
   return (tag, out) => {
-    if (!out.expect(tag, isRequired ? [first] : [], [first, ...others, ...RENDERING]) || refusesComputedExpression(tag, out)) return;
+    if (
+      !out.expect(tag, isRequired ? [first] : [], [first, ...others, ...RENDERING]) ||
+      refusesComputedExpression(tag, out)
+    )
+      return;
     const name = tag.attributes.has(first) ? textOf(tag, first, out) : 'undefined';
     const call = callWithAttributes(tag, [name], optionsOf(tag, out, first), out);
     out.printRaw(call.startsWith('await ') ? call : out.awaited(call));
@@ -46,7 +64,8 @@ function giving(...required: string[]): TagTranslator<JspWriter> {
     if (only?.type === 'tag' && only.uri === tag.uri && only.name === 'definition' && more.length === 0)
       return out.run(out.callWithBody(`tiles.${tag.name}`, [...args, 'undefined', objectCode(options)], tag));
     // A body is text, even if it starts with a slash.
-    if (!tag.attributes.has('value') && hasBody(tag) && !tag.attributes.has('type')) options.push(['type', "'string'"]);
+    if (!tag.attributes.has('value') && hasBody(tag) && !tag.attributes.has('type'))
+      options.push(['type', "'string'"]);
     out.run(callCode(`tiles.${tag.name}`, [...args, valueOrBody(tag, out)], options));
   };
 }
@@ -54,13 +73,23 @@ function giving(...required: string[]): TagTranslator<JspWriter> {
 function collecting(required: string[], ...optional: string[]): TagTranslator<JspWriter> {
   return (tag, out) => {
     if (!out.expect(tag, required, optional)) return;
-    out.run(callWithAttributes(tag, required.map((name) => textOf(tag, name, out)), optionsOf(tag, out, ...required), out));
+    out.run(
+      callWithAttributes(
+        tag,
+        required.map((name) => textOf(tag, name, out)),
+        optionsOf(tag, out, ...required),
+        out,
+      ),
+    );
   };
 }
 
 const useAttribute: TagTranslator<JspWriter> = (tag, out) => {
   if (!out.expect(tag, ['name'], ['id', 'classname', 'scope', 'ignore'])) return;
-  const options = optionsOf(tag, out, 'name', 'classname').map(([name, ...rest]): Property => [name === 'id' ? 'toName' : name, ...rest]);
+  const options = optionsOf(tag, out, 'name', 'classname').map(([name, ...rest]): Property => [
+    name === 'id' ? 'toName' : name,
+    ...rest,
+  ]);
   out.run(callCode('tiles.importAttribute', [textOf(tag, 'name', out)], options));
 };
 
@@ -79,7 +108,11 @@ export const TILES_TAGS: TagLibrary<JspWriter> = {
     importAttribute(tag, out) {
       out.expect(tag, [], ['name', 'toName', 'scope', 'ignore']);
       const options = optionsOf(tag, out, 'name');
-      const name = tag.attributes.has('name') ? [textOf(tag, 'name', out)] : options.length > 0 ? ['undefined'] : [];
+      const name = tag.attributes.has('name')
+        ? [textOf(tag, 'name', out)]
+        : options.length > 0
+          ? ['undefined']
+          : [];
       out.run(callCode('tiles.importAttribute', name, options));
     },
     useAttribute,

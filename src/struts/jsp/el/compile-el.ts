@@ -27,7 +27,9 @@ function compileAll(trees: readonly ElTree[]): (scope: ElScope, args?: Arguments
 }
 
 function staticMember({ target, key }: Tree<'member'>): unknown {
-  return target.type === 'name' && key.type === 'string' ? JAVA_LANG.get(`${target.text}.${key.text}`) : undefined;
+  return target.type === 'name' && key.type === 'string'
+    ? JAVA_LANG.get(`${target.text}.${key.text}`)
+    : undefined;
 }
 
 function compileMember(tree: Tree<'member'>): ElExpression {
@@ -69,9 +71,12 @@ function compileBinary(tree: Tree<'binary'>): ElExpression {
   const right = compile(tree.right);
   if (tree.operator === '=') return compileAssignment(tree.left, right);
   const left = compile(tree.left);
-  if (tree.operator === '&&') return (scope, args) => toBoolean(left(scope, args)) && toBoolean(right(scope, args));
-  if (tree.operator === '||') return (scope, args) => toBoolean(left(scope, args)) || toBoolean(right(scope, args));
-  if (tree.operator === '+=') return (scope, args) => concat([left(scope, args), right(scope, args)], scope.timeZone);
+  if (tree.operator === '&&')
+    return (scope, args) => toBoolean(left(scope, args)) && toBoolean(right(scope, args));
+  if (tree.operator === '||')
+    return (scope, args) => toBoolean(left(scope, args)) || toBoolean(right(scope, args));
+  if (tree.operator === '+=')
+    return (scope, args) => concat([left(scope, args), right(scope, args)], scope.timeZone);
   const operator = BINARY[tree.operator]!;
   return (scope, args) => operator(left(scope, args), right(scope, args));
 }
@@ -81,14 +86,18 @@ function compileCollection(type: string, trees: readonly ElTree[]): ElExpression
   return (scope, args) => {
     const items = values(scope, args).map(plain);
     if (type !== 'map') return type === 'set' ? new Set(items) : items;
-    return new Map(items.flatMap((key, index) => (index % 2 === 0 ? [[key, items[index + 1]] as const] : [])));
+    return new Map(
+      items.flatMap((key, index) => (index % 2 === 0 ? [[key, items[index + 1]] as const] : [])),
+    );
   };
 }
 
 function compileLambda({ parameters, body }: Tree<'lambda'>): ElExpression {
   const run = compile(body);
   return (scope, outer = new Map()) =>
-    new Lambda((values) => run(scope, new Map([...outer, ...parameters.map((name, at) => [name, values[at]] as const)])));
+    new Lambda((values) =>
+      run(scope, new Map([...outer, ...parameters.map((name, at) => [name, values[at]] as const)])),
+    );
 }
 
 function constantOf(value: unknown): ElExpression {

@@ -12,7 +12,9 @@ const ofNumbers =
   (work: (...values: number[]) => number) =>
   (...args: unknown[]): Double | number => {
     const result = work(...args.map(float));
-    return args.some((arg) => exact(arg) instanceof Double || !Number.isInteger(float(arg))) ? new Double(result) : result;
+    return args.some((arg) => exact(arg) instanceof Double || !Number.isInteger(float(arg)))
+      ? new Double(result)
+      : result;
   };
 
 /** The static members of `java.lang` that pages use. EL imports that package by itself. */

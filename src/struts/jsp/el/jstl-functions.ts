@@ -55,7 +55,9 @@ export const JSTL_FUNCTIONS: ReadonlyMap<string, (...args: unknown[]) => unknown
     startsWith: ofTexts((text, part) => text.startsWith(part)),
     substring: (text: unknown, begin: unknown, end: unknown) =>
       textOf(text).slice(Math.max(0, toInteger(begin)), toInteger(end) < 0 ? undefined : toInteger(end)),
-    substringAfter: ofTexts((text, part) => (text.includes(part) ? text.slice(text.indexOf(part) + part.length) : '')),
+    substringAfter: ofTexts((text, part) =>
+      text.includes(part) ? text.slice(text.indexOf(part) + part.length) : '',
+    ),
     substringBefore: ofTexts((text, part) => text.slice(0, Math.max(0, text.indexOf(part)))),
     toLowerCase: ofTexts((text) => text.toLowerCase()),
     toUpperCase: ofTexts((text) => text.toUpperCase()),

@@ -1,6 +1,13 @@
 import { Scope } from '../../../action/scope.js';
 import { asValue, invoke, ownMethod, readIndex, readProperty } from '../../../expression/members.js';
-import { callMethod, findDescriptor, isNothing, isNumeric, isObject, isPlainObject } from '../../../support/classes.js';
+import {
+  callMethod,
+  findDescriptor,
+  isNothing,
+  isNumeric,
+  isObject,
+  isPlainObject,
+} from '../../../support/classes.js';
 import { ExpressionError } from '../../../support/errors.js';
 import { isPromise } from '../../../support/maybe-promise.js';
 import { capitalize, quote } from '../../../support/text.js';
@@ -40,7 +47,9 @@ export function isSettable(bean: object, name: string): boolean {
   if (name in Object.prototype) return false;
   if (ownMethod(bean, `set${capitalize(name)}`)) return true;
   const descriptor = findDescriptor(bean, name);
-  return descriptor?.set !== undefined || (descriptor?.writable === true && typeof descriptor.value !== 'function');
+  return (
+    descriptor?.set !== undefined || (descriptor?.writable === true && typeof descriptor.value !== 'function')
+  );
 }
 
 /** `<c:set target>`, `<jsp:setProperty>` and assignment. Null removes a map's entry. */
@@ -59,6 +68,8 @@ export function writeMember(target: unknown, key: unknown, given: unknown): void
     if (ownMethod(target, setter)) callMethod(target, setter, converted);
     else target[name] = converted;
   } else {
-    throw new ExpressionError(`The property ${quote(name)} cannot be set${isNothing(target) ? ' on null' : ''}.`);
+    throw new ExpressionError(
+      `The property ${quote(name)} cannot be set${isNothing(target) ? ' on null' : ''}.`,
+    );
   }
 }

@@ -11,7 +11,10 @@ function isFloating(value: unknown): boolean {
   return value instanceof Double || (typeof value === 'string' && /[.eE]/.test(value));
 }
 
-function arithmetic(onNumbers: (a: number, b: number) => number, onLongs: (a: bigint, b: bigint) => bigint): Operator {
+function arithmetic(
+  onNumbers: (a: number, b: number) => number,
+  onLongs: (a: bigint, b: bigint) => bigint,
+): Operator {
   return (left, right) => {
     if (isNothing(left) && isNothing(right)) return 0;
     const [a, b] = [toNumber(left), toNumber(right)];
@@ -32,7 +35,8 @@ function order<T>(a: T, b: T): number {
 export function compare(first: unknown, second: unknown): number {
   const [left, right] = [plain(first), plain(second)];
   if (isNothing(left) || isNothing(right)) return isNothing(left) && isNothing(right) ? 0 : Number.NaN;
-  if (isNumeric(left) || isNumeric(right)) return order(asNumber(left) ?? Number.NaN, asNumber(right) ?? Number.NaN);
+  if (isNumeric(left) || isNumeric(right))
+    return order(asNumber(left) ?? Number.NaN, asNumber(right) ?? Number.NaN);
   if (typeof left === 'string' || typeof right === 'string') return order(textOf(left), textOf(right));
   if (ownMethod(left, 'compareTo')) return Number(invoke(left, 'compareTo', [right]));
   const isOrdered = left instanceof Date || typeof left === 'boolean';
@@ -44,7 +48,8 @@ export function equals(first: unknown, second: unknown): boolean {
   const [left, right] = [plain(first), plain(second)];
   if (isNothing(left) || isNothing(right)) return isNothing(left) && isNothing(right);
   const types = [typeof left, typeof right];
-  if (types.includes('boolean')) return types.includes('string') ? toBoolean(left) === toBoolean(right) : left === right;
+  if (types.includes('boolean'))
+    return types.includes('string') ? toBoolean(left) === toBoolean(right) : left === right;
   if (Array.isArray(left) && Array.isArray(right))
     return left.length === right.length && left.every((item, index) => equals(item, right[index]));
   if (typeof right === 'object' && ownMethod(left, 'equals')) return invoke(left, 'equals', [right]) === true;

@@ -8,7 +8,12 @@ export type ElTree =
   | { readonly type: 'choice'; readonly test: ElTree; readonly yes: ElTree; readonly no: ElTree }
   | { readonly type: 'member'; readonly target: ElTree; readonly key: ElTree }
   | { readonly type: 'call'; readonly callee: ElTree; readonly args: readonly ElTree[] }
-  | { readonly type: 'function'; readonly prefix: string; readonly name: string; readonly args: readonly ElTree[] }
+  | {
+      readonly type: 'function';
+      readonly prefix: string;
+      readonly name: string;
+      readonly args: readonly ElTree[];
+    }
   | { readonly type: 'lambda'; readonly parameters: readonly string[]; readonly body: ElTree }
   /** A map's items are its keys and values in turn. */
   | { readonly type: 'list' | 'set' | 'map'; readonly items: readonly ElTree[] };
@@ -107,7 +112,10 @@ class ElParser {
   #unary(): ElTree {
     const operators: string[] = [];
     while (this.#is('-') || this.#is('!') || this.#is('empty')) operators.push(this.#next().text);
-    return operators.reduceRight<ElTree>((operand, operator) => ({ type: 'unary', operator, operand }), this.#suffixed());
+    return operators.reduceRight<ElTree>(
+      (operand, operator) => ({ type: 'unary', operator, operand }),
+      this.#suffixed(),
+    );
   }
 
   #suffixed(): ElTree {
@@ -144,7 +152,8 @@ class ElParser {
 
   #isAtFunction(): boolean {
     const [prefix, name] = [this.#peek(), this.#peek(2)];
-    if (prefix.kind !== 'name' || !this.#is(':', 1) || name.kind !== 'name' || !this.#is('(', 3)) return false;
+    if (prefix.kind !== 'name' || !this.#is(':', 1) || name.kind !== 'name' || !this.#is('(', 3))
+      return false;
     if (!this.#awaitsColon) return true;
     if (name.start !== prefix.end + 1) return false;
     let depth = 0;

@@ -69,7 +69,9 @@ export class Stream {
 
   distinct(): Stream {
     const items = this.#items;
-    return new Stream(items.filter((item, index) => items.findIndex((other) => equals(item, other)) === index));
+    return new Stream(
+      items.filter((item, index) => items.findIndex((other) => equals(item, other)) === index),
+    );
   }
 
   sorted(comparator?: unknown): Stream {

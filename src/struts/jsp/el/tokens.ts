@@ -39,7 +39,7 @@ export function elError(source: string, problem: string): ExpressionError {
 
 export function tokenize(source: string): Token[] {
   const tokens: Token[] = [];
-  for (let start = 0; start < source.length; ) {
+  for (let start = 0; start < source.length;) {
     if (/\s/.test(source[start]!)) {
       start++;
       continue;
@@ -48,11 +48,15 @@ export function tokenize(source: string): Token[] {
     const [whole, name, number, string] = TOKEN.exec(source) ?? [];
     if (whole === undefined) {
       const char = source[start]!;
-      throw elError(source, `'"`.includes(char) ? 'has a string that is not closed' : `cannot hold "${char}"`);
+      throw elError(
+        source,
+        `'"`.includes(char) ? 'has a string that is not closed' : `cannot hold "${char}"`,
+      );
     }
     const span = { start, end: start + whole.length };
     // After a dot a reserved word is a property, as older containers allowed.
-    const word = tokens.at(-1)?.kind === 'symbol' && tokens.at(-1)!.text === '.' ? undefined : WORDS.get(whole);
+    const word =
+      tokens.at(-1)?.kind === 'symbol' && tokens.at(-1)!.text === '.' ? undefined : WORDS.get(whole);
     if (string !== undefined)
       tokens.push({ kind: 'string', text: string.slice(1, -1).replace(/\\(["'\\])/g, '$1'), ...span });
     else if (number !== undefined) tokens.push({ kind: 'number', text: number, ...span });

@@ -82,7 +82,8 @@ export class MapEntry {
 /** The entries of what stands for a Java map. */
 export function entriesOf(value: unknown): MapEntry[] | undefined {
   if (value instanceof Scope) return value.keys().map((key) => new MapEntry(key, value.get(key)));
-  const entries = value instanceof Map ? [...value] : isPlainObject(value) ? Object.entries(value) : undefined;
+  const entries =
+    value instanceof Map ? [...value] : isPlainObject(value) ? Object.entries(value) : undefined;
   return entries?.map(([key, item]) => new MapEntry(key, item));
 }
 
@@ -95,7 +96,8 @@ function objectText(value: object, timeZone: string, above: readonly object[]): 
     return formats.formatDate(value, 'EEE MMM dd HH:mm:ss zzz yyyy');
   }
   if (above.includes(value)) return '(this Collection)';
-  const inner = (item: unknown): string => (isNothing(item) ? 'null' : textOf(item, timeZone, [...above, value]));
+  const inner = (item: unknown): string =>
+    isNothing(item) ? 'null' : textOf(item, timeZone, [...above, value]);
   if (value instanceof MapEntry) return `${inner(value.key)}=${inner(value.value)}`;
   if (Array.isArray(value) || value instanceof Set) return `[${Array.from(value, inner).join(', ')}]`;
   const hasOwnText = typeof value.toString === 'function' && value.toString !== Object.prototype.toString;

@@ -3,7 +3,13 @@ import { objectCode, stringCode, type Property } from '../translation/eta-code.j
 import type { TagFile } from '../translation/page-settings.js';
 import type { JspWriter } from '../translation/tag-library.js';
 
-function writeCall(callee: string, name: string, attributes: readonly Property[], tag: TagNode, out: JspWriter): void {
+function writeCall(
+  callee: string,
+  name: string,
+  attributes: readonly Property[],
+  tag: TagNode,
+  out: JspWriter,
+): void {
   const args = [stringCode(name)];
   if (attributes.length > 0 || tag.children.length > 0) args.push(objectCode(attributes));
   if (tag.children.length > 0) args.push(out.callback(tag.children));

@@ -1,7 +1,16 @@
 import { hasBody, isBlank, isTag, type TagNode } from '../syntax/syntax-tree.js';
 import { objectCode, type Property } from '../translation/eta-code.js';
 import type { JspWriter, TagLibrary } from '../translation/tag-library.js';
-import { callCode, onlyParams, paramsCode, printOrStore, propertiesOf, textOf, valueOf, valueOrBody } from './tag-options.js';
+import {
+  callCode,
+  onlyParams,
+  paramsCode,
+  printOrStore,
+  propertiesOf,
+  textOf,
+  valueOf,
+  valueOrBody,
+} from './tag-options.js';
 
 const URI = 'jakarta.tags.core';
 const LOOP = ['begin', 'end', 'step', 'var', 'varStatus'];
@@ -26,16 +35,26 @@ function addressCall(tag: TagNode, name: string, out: JspWriter): string {
 function choose(tag: TagNode, out: JspWriter): void {
   const branches = tag.children.filter((node) => !isBlank(node));
   const stray = branches.find(
-    (node, index) => !isTag(node, URI, 'when') && !(isTag(node, URI, 'otherwise') && index > 0 && index === branches.length - 1),
+    (node, index) =>
+      !isTag(node, URI, 'when') &&
+      !(isTag(node, URI, 'otherwise') && index > 0 && index === branches.length - 1),
   );
   if (stray === undefined) return out.write(tag.children);
   const { prefix } = tag;
-  out.problem(stray, 'syntax', `<${prefix}:choose> may hold only <${prefix}:when> and, last, <${prefix}:otherwise>.`);
+  out.problem(
+    stray,
+    'syntax',
+    `<${prefix}:choose> may hold only <${prefix}:when> and, last, <${prefix}:otherwise>.`,
+  );
 }
 
 function branch(tag: TagNode, out: JspWriter): void {
   if (!isTag(out.ancestors[0], URI, 'choose') || tag.name === 'otherwise')
-    return out.problem(tag, 'syntax', `<${tag.prefix}:${tag.name}> is out of place. It belongs in <${tag.prefix}:choose>.`);
+    return out.problem(
+      tag,
+      'syntax',
+      `<${tag.prefix}:${tag.name}> is out of place. It belongs in <${tag.prefix}:choose>.`,
+    );
   const later = out.following.filter((node) => isTag(node, URI, 'when', 'otherwise'));
   const last = later.findIndex(({ name }) => name === 'otherwise');
   out.branches([tag, ...(last === -1 ? later : later.slice(0, last + 1))], (each) => {
@@ -52,7 +71,8 @@ export const JSTL_CORE: TagLibrary<JspWriter> = {
       if (!out.expect(tag, ['value'], ['default', 'escapeXml'])) return;
       const value = out.kept(tag.attributes.get('value')!);
       const options = propertiesOf(tag, out, 'value');
-      if (hasBody(tag) && !tag.attributes.has('default')) options.push(['default', out.keptBody(tag.children)]);
+      if (hasBody(tag) && !tag.attributes.has('default'))
+        options.push(['default', out.keptBody(tag.children)]);
       out.print(callCode('c.out', [value], options));
     },
     set(tag, out) {
@@ -73,7 +93,11 @@ export const JSTL_CORE: TagLibrary<JspWriter> = {
       if (!out.expect(tag, ['test'], ['var', 'scope'])) return;
       const test = out.condition(tag.attributes.get('test')!);
       if (!tag.attributes.has('var')) return out.block(`if (${test})`, tag);
-      const stored = callCode('c.set', [textOf(tag, 'var', out), test], propertiesOf(tag, out, 'var', 'test'));
+      const stored = callCode(
+        'c.set',
+        [textOf(tag, 'var', out), test],
+        propertiesOf(tag, out, 'var', 'test'),
+      );
       if (tag.children.length === 0) out.run(stored);
       else out.block(`if (${stored})`, tag);
     },
@@ -92,13 +116,22 @@ export const JSTL_CORE: TagLibrary<JspWriter> = {
       out.run(out.callWithBody('c.catch', name, tag));
     },
     url(tag, out) {
-      if (out.expect(tag, ['value'], ['context', 'var', 'scope'])) printOrStore(tag, addressCall(tag, 'value', out), out);
+      if (out.expect(tag, ['value'], ['context', 'var', 'scope']))
+        printOrStore(tag, addressCall(tag, 'value', out), out);
     },
     import(tag, out) {
       if (!out.expect(tag, ['url'], ['context', 'var', 'scope', 'charEncoding', 'varReader'])) return;
-      if (/^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(tag.attributes.get('url')!.text) || tag.attributes.has('context'))
-        return out.problem(tag, 'unsupported', 'A page can import only from its own application. Fetch this in the action.');
-      if (tag.attributes.has('varReader')) return out.problem(tag, 'unsupported', 'varReader is not supported. Use var.');
+      if (
+        /^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(tag.attributes.get('url')!.text) ||
+        tag.attributes.has('context')
+      )
+        return out.problem(
+          tag,
+          'unsupported',
+          'A page can import only from its own application. Fetch this in the action.',
+        );
+      if (tag.attributes.has('varReader'))
+        return out.problem(tag, 'unsupported', 'varReader is not supported. Use var.');
       const call = addressCall(tag, 'url', out);
       const code = call.startsWith('await ') ? call : out.awaited(call);
       if (tag.attributes.has('var')) out.run(code);
@@ -109,7 +142,9 @@ export const JSTL_CORE: TagLibrary<JspWriter> = {
       const url = tag.attributes.get('url')!;
       const [first] = url.nodes;
       // Only the page's own text may name another site.
-      const namesSite = first?.type === 'text' && /^(?:https?:)?\/\/[^/?#]+[/?#]/i.test(url.literal === undefined ? first.text : `${first.text}/`);
+      const namesSite =
+        first?.type === 'text' &&
+        /^(?:https?:)?\/\/[^/?#]+[/?#]/i.test(url.literal === undefined ? first.text : `${first.text}/`);
       const trusted = { ...url, name: 'external', literal: 'true' };
       const attributes = namesSite ? new Map([...tag.attributes, ['external', trusted]]) : tag.attributes;
       out.run(addressCall({ ...tag, attributes }, 'url', out));
@@ -119,7 +154,8 @@ export const JSTL_CORE: TagLibrary<JspWriter> = {
       if (!out.expect(tag, ['name'], ['value'])) return;
       const owner = out.ancestors.find((node) => isTag(node, URI, 'url', 'import', 'redirect'));
       const name = tag.attributes.get('name')!.literal;
-      if (name !== undefined) out.sends(tag, name, (owner?.attributes.get('value') ?? owner?.attributes.get('url'))?.literal);
+      if (name !== undefined)
+        out.sends(tag, name, (owner?.attributes.get('value') ?? owner?.attributes.get('url'))?.literal);
       out.run(callCode('c.param', [textOf(tag, 'name', out), valueOrBody(tag, out)]));
     },
   },

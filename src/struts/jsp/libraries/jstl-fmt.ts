@@ -1,7 +1,15 @@
 import { isTag, type TagNode } from '../syntax/syntax-tree.js';
 import { objectCode, placed } from '../translation/eta-code.js';
 import type { JspWriter, TagLibrary, TagTranslator } from '../translation/tag-library.js';
-import { callCode, onlyParams, printOrStore, propertiesOf, textOf, valueOf, valueOrBody } from './tag-options.js';
+import {
+  callCode,
+  onlyParams,
+  printOrStore,
+  propertiesOf,
+  textOf,
+  valueOf,
+  valueOrBody,
+} from './tag-options.js';
 
 const URI = 'jakarta.tags.fmt';
 const STORED = ['var', 'scope'];
@@ -12,7 +20,11 @@ const DIGITS = ['maxIntegerDigits', 'minIntegerDigits', 'maxFractionDigits', 'mi
 function converting(...options: string[]): TagTranslator<JspWriter> {
   return (tag, out) => {
     out.expect(tag, [], ['value', ...options, ...STORED]);
-    printOrStore(tag, callCode(`fmt.${tag.name}`, [valueOrBody(tag, out)], propertiesOf(tag, out, 'value')), out);
+    printOrStore(
+      tag,
+      callCode(`fmt.${tag.name}`, [valueOrBody(tag, out)], propertiesOf(tag, out, 'value')),
+      out,
+    );
   };
 }
 
@@ -37,7 +49,9 @@ function message(tag: TagNode, out: JspWriter): void {
       : out.callWithBody('fmt.message', [key, objectCode(options)], tag);
     return printOrStore(tag, code, out);
   }
-  const args = params.map((param) => (out.expect(param, [], ['value']), placed(param, valueOrBody(param, out))));
+  const args = params.map(
+    (param) => (out.expect(param, [], ['value']), placed(param, valueOrBody(param, out))),
+  );
   if (args.length > 0) options.push(['args', `[${args.join(', ')}]`]);
   printOrStore(tag, callCode('fmt.message', [key], options), out);
 }
@@ -65,7 +79,8 @@ export const JSTL_FMT: TagLibrary<JspWriter> = {
       out.run(out.callWithBody('fmt.bundle', [objectCode(propertiesOf(tag, out))], tag));
     },
     timeZone(tag, out) {
-      if (out.expect(tag, ['value'])) out.run(out.callWithBody('fmt.timeZone', [valueOf(tag, 'value', out)], tag));
+      if (out.expect(tag, ['value']))
+        out.run(out.callWithBody('fmt.timeZone', [valueOf(tag, 'value', out)], tag));
     },
     // As in a container, it comes too late: the parameters were decoded before the action ran.
     requestEncoding: (tag, out) => void out.expect(tag, [], ['value']),

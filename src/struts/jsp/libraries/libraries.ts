@@ -1,7 +1,6 @@
 import { suggest } from '../../../support/text.js';
 import { SITEMESH_DECORATOR, SITEMESH_PAGE } from '../../layouts/sitemesh-tags.js';
 import { TILES_EXTRAS, TILES_TAGS } from '../../layouts/tiles-tags.js';
-import { STRUTS_TAGS } from '../../taglib/struts-tags.js';
 import { FUNCTIONS_URI } from '../el/jstl-functions.js';
 import type { TagNode } from '../syntax/syntax-tree.js';
 import type { JspWriter, TagLibrary } from '../translation/tag-library.js';
@@ -22,7 +21,6 @@ const JSTL_FN: TagLibrary = {
 /** By their usual prefixes. */
 export const LIBRARIES: ReadonlyMap<string, TagLibrary<JspWriter>> = new Map([
   ['jsp', STANDARD_ACTIONS],
-  ['s', STRUTS_TAGS],
   ['c', JSTL_CORE],
   ['fmt', JSTL_FMT],
   ['fn', JSTL_FN],
@@ -44,12 +42,20 @@ export function translateTag(tag: TagNode, out: JspWriter): void {
   const library = builtInLibrary(uri);
   if (library !== undefined) {
     if (Object.hasOwn(library.tags, name)) return library.tags[name]!(tag, out);
-    return out.problem(tag, 'unsupported', `<${prefix}:${name}> is not supported. ${suggest(name, Object.keys(library.tags))}`);
+    return out.problem(
+      tag,
+      'unsupported',
+      `<${prefix}:${name}> is not supported. ${suggest(name, Object.keys(library.tags))}`,
+    );
   }
   const file = out.page.findTagFile(uri, name);
   if (file !== undefined) callTagFile(tag, file, out);
   else if (uri.startsWith(TAG_FOLDER))
-    out.problem(tag, 'syntax', `<${prefix}:${name}> needs the file ${uri.slice(TAG_FOLDER.length)}/${name}.tag.`);
+    out.problem(
+      tag,
+      'syntax',
+      `<${prefix}:${name}> needs the file ${uri.slice(TAG_FOLDER.length)}/${name}.tag.`,
+    );
   else if (JSTL_ELSEWHERE.test(uri))
     out.problem(tag, 'unsupported', `<${prefix}:${name}> is not supported. Do its work in the action.`);
   else callCustomTag(tag, out);

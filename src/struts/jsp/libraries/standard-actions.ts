@@ -20,7 +20,8 @@ function invoking(...required: string[]): TagTranslator<JspWriter> {
     if (!/\.tag[fx]?$/.test(out.page.file) && !/(?:^|\/)tags\//.test(out.page.file))
       return out.problem(tag, 'syntax', `<jsp:${tag.name}> belongs in a tag file.`);
     if (!out.expect(tag, required, ['var', 'varReader', 'scope'])) return;
-    if (tag.attributes.has('varReader')) return out.problem(tag, 'unsupported', 'varReader is not supported. Use var.');
+    if (tag.attributes.has('varReader'))
+      return out.problem(tag, 'unsupported', 'varReader is not supported. Use var.');
     const args = required.map((name) => textOf(tag, name, out));
     const code = out.awaited(callCode(`jsp.${tag.name}`, args, propertiesOf(tag, out, ...required)));
     if (tag.attributes.has('var')) out.run(code);
@@ -33,12 +34,16 @@ const misplaced: TagTranslator<JspWriter> = (tag, out) =>
 
 function output(tag: TagNode, out: JspWriter): void {
   out.expect(tag, [], ['omit-xml-declaration', 'doctype-root-element', 'doctype-public', 'doctype-system']);
-  const [omits, root, publicId, system] = ['omit-xml-declaration', 'doctype-root-element', 'doctype-public', 'doctype-system'].map(
-    (name) => tag.attributes.get(name)?.text,
-  );
+  const [omits, root, publicId, system] = [
+    'omit-xml-declaration',
+    'doctype-root-element',
+    'doctype-public',
+    'doctype-system',
+  ].map((name) => tag.attributes.get(name)?.text);
   const declaration = omits === 'false' || omits === 'no' ? '<?xml version="1.0" encoding="UTF-8"?>\n' : '';
   const source = publicId === undefined ? 'SYSTEM' : `PUBLIC "${publicId}"`;
-  const heading = declaration + (root === undefined ? '' : `<!DOCTYPE ${root} ${source} "${system ?? ''}">\n`);
+  const heading =
+    declaration + (root === undefined ? '' : `<!DOCTYPE ${root} ${source} "${system ?? ''}">\n`);
   if (heading !== '') out.run(`jsp.heading(${stringCode(heading)})`);
 }
 
@@ -71,7 +76,9 @@ export const STANDARD_ACTIONS: TagLibrary<JspWriter> = {
     element(tag, out) {
       if (!tag.attributes.has('name')) return void out.expect(tag, ['name'], [...tag.attributes.keys()]);
       const args = [valueOf(tag, 'name', out), objectCode(propertiesOf(tag, out, 'name'))];
-      out.printRaw(callCode('jsp.element', tag.children.length === 0 ? args : [...args, out.captured(tag.children)]));
+      out.printRaw(
+        callCode('jsp.element', tag.children.length === 0 ? args : [...args, out.captured(tag.children)]),
+      );
     },
     doBody: invoking(),
     invoke: invoking('fragment'),

@@ -59,7 +59,10 @@ export function paramsCode(params: readonly TagNode[], target: string | undefine
     if (names[index] !== undefined) out.sends(param, names[index], target);
     return param.attributes.has('value') ? valueOf(param, 'value', out) : out.keptBody(param.children);
   });
-  if (new Set(names).size === names.length && names.every((name) => name !== undefined && !/^\d+$/.test(name)))
+  if (
+    new Set(names).size === names.length &&
+    names.every((name) => name !== undefined && !/^\d+$/.test(name))
+  )
     return objectCode(valid.map((param, index) => [names[index]!, values[index]!, param]));
   return `[${valid.map((param, index) => `[${textOf(param, 'name', out)}, ${values[index]!}]`).join(', ')}]`;
 }

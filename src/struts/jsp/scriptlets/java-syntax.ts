@@ -9,12 +9,26 @@ export type JavaExpression =
       readonly name: string;
       readonly args: readonly JavaExpression[];
     }
-  | { readonly type: 'binary'; readonly operator: string; readonly left: JavaExpression; readonly right: JavaExpression }
-  | { readonly type: 'choice'; readonly test: JavaExpression; readonly yes: JavaExpression; readonly no: JavaExpression };
+  | {
+      readonly type: 'binary';
+      readonly operator: string;
+      readonly left: JavaExpression;
+      readonly right: JavaExpression;
+    }
+  | {
+      readonly type: 'choice';
+      readonly test: JavaExpression;
+      readonly yes: JavaExpression;
+      readonly no: JavaExpression;
+    };
 
 export type JavaStatement = { readonly start: number; readonly source: string } & (
   | { readonly type: 'comment'; readonly text: string }
-  | { readonly type: 'declaration'; readonly isText: boolean; readonly variables: readonly [string, JavaExpression][] }
+  | {
+      readonly type: 'declaration';
+      readonly isText: boolean;
+      readonly variables: readonly [string, JavaExpression][];
+    }
   | { readonly type: 'expression'; readonly expression: JavaExpression }
   | { readonly type: 'return' | 'other' }
 );
@@ -40,10 +54,15 @@ function tokenize(code: string): Token[] {
 }
 
 function stringValue(literal: string): string {
-  return literal.slice(1, -1).replace(/\\(?:u+([\da-fA-F]{4})|([0-3]?[0-7]{1,2})|(.))/g, (_, hex?: string, octal?: string, char = '') => {
-    if (hex === undefined && octal === undefined) return ESCAPES[char as string] ?? (char as string);
-    return String.fromCharCode(hex === undefined ? Number.parseInt(octal!, 8) : Number.parseInt(hex, 16));
-  });
+  return literal
+    .slice(1, -1)
+    .replace(
+      /\\(?:u+([\da-fA-F]{4})|([0-3]?[0-7]{1,2})|(.))/g,
+      (_, hex?: string, octal?: string, char = '') => {
+        if (hex === undefined && octal === undefined) return ESCAPES[char as string] ?? (char as string);
+        return String.fromCharCode(hex === undefined ? Number.parseInt(octal!, 8) : Number.parseInt(hex, 16));
+      },
+    );
 }
 
 class JavaParser {
@@ -98,7 +117,9 @@ class JavaParser {
     let target = this.#primary();
     while (this.#accept('.')) {
       const name = this.#name();
-      target = this.#accept('(') ? { type: 'call', target, name, args: this.#arguments() } : { type: 'field', target, name };
+      target = this.#accept('(')
+        ? { type: 'call', target, name, args: this.#arguments() }
+        : { type: 'field', target, name };
     }
     return target;
   }
@@ -180,7 +201,12 @@ export function parseJavaStatements(code: string): JavaStatement[] {
       if (pending.length > 0) statements.push(statementOf(pending, code.slice(pending[0]!.start, start + 1)));
       pending = [];
     } else if (pending.length === 0 && isComment(token)) {
-      statements.push({ type: 'comment', text: text.slice(2, text[1] === '*' ? -2 : undefined), start, source: text });
+      statements.push({
+        type: 'comment',
+        text: text.slice(2, text[1] === '*' ? -2 : undefined),
+        start,
+        source: text,
+      });
     } else pending.push(token);
   }
   return pending.length === 0 ? statements : whole;

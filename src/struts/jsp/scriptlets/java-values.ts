@@ -66,7 +66,11 @@ const METHODS: Readonly<Partial<Record<ValueType, Readonly<Record<string, Method
     encodeRedirectURL: ['1', 'text', 'fixed'],
   },
   session: { ...ATTRIBUTES, invalidate: ['0', 'void'], getServletContext: ['0', 'application'] },
-  application: { ...ATTRIBUTES, getContextPath: ['0', 'text', 'fixed'], getInitParameter: ['1', 'text', 'fixed'] },
+  application: {
+    ...ATTRIBUTES,
+    getContextPath: ['0', 'text', 'fixed'],
+    getInitParameter: ['1', 'text', 'fixed'],
+  },
   pageContext: {
     ...ATTRIBUTES,
     findAttribute: ['1', 'object'],
@@ -122,7 +126,12 @@ export class JavaValues {
         const [test, yes, no] = [this.of(tree.test), this.of(tree.yes), this.of(tree.no)];
         if (test?.type !== 'boolean' || !yes || !no || !isData(yes) || !isData(no)) return undefined;
         const type = yes.type === no.type ? yes.type : 'object';
-        return { code: `${test.code} ? ${operand(yes)} : ${operand(no)}`, type, isFixed: false, isLoose: true };
+        return {
+          code: `${test.code} ? ${operand(yes)} : ${operand(no)}`,
+          type,
+          isFixed: false,
+          isLoose: true,
+        };
       }
     }
   }
@@ -141,20 +150,30 @@ export class JavaValues {
     for (; step.type === 'field'; step = step.target) steps.unshift(step.name);
     if (step.type !== 'name' || this.#named(step.text) !== undefined) return undefined;
     const name = [step.text, ...steps].join('.');
-    return /^(?:\p{Ll}[^.]*\.)*(?:\p{Lu}[^.]*\p{Ll}[^.]*(?:\.|$))+$|^\p{Lu}[^.]*$/u.test(name) ? name : undefined;
+    return /^(?:\p{Ll}[^.]*\.)*(?:\p{Lu}[^.]*\p{Ll}[^.]*(?:\.|$))+$|^\p{Lu}[^.]*$/u.test(name)
+      ? name
+      : undefined;
   }
 
   #static(owner: string, name: string, args?: readonly JavaValue[]): JavaValue {
     const member = stringCode(this.names.staticMember(owner, name));
-    const code = args === undefined ? `jsp.constant(${member})` : `jsp.call(${[member, ...args.map((arg) => arg.code)].join(', ')})`;
+    const code =
+      args === undefined
+        ? `jsp.constant(${member})`
+        : `jsp.call(${[member, ...args.map((arg) => arg.code)].join(', ')})`;
     return { code, type: 'static', isFixed: args === undefined };
   }
 
   #field(target: JavaExpression, name: string): JavaValue | undefined {
     const owner = this.#className(target);
-    if ((owner?.endsWith('HttpServletResponse') ?? this.of(target)?.type === 'response') && Object.hasOwn(STATUSES, name))
+    if (
+      (owner?.endsWith('HttpServletResponse') ?? this.of(target)?.type === 'response') &&
+      Object.hasOwn(STATUSES, name)
+    )
       return { code: String(STATUSES[name]), type: 'number', isFixed: true };
-    return owner === undefined || name === 'class' || owner === 'System' ? undefined : this.#static(owner, name);
+    return owner === undefined || name === 'class' || owner === 'System'
+      ? undefined
+      : this.#static(owner, name);
   }
 
   #call(target: JavaExpression, name: string, trees: readonly JavaExpression[]): JavaValue | undefined {
@@ -165,8 +184,14 @@ export class JavaValues {
     const value = this.of(target);
     if (value === undefined) return undefined;
     // An enum is a string here, and so its own name.
-    if (isData(value) && args.length === 0 && (name === 'toString' || (name === 'name' && value.type === 'static')))
-      return value.type === 'text' ? value : { code: `String(${value.code})`, type: 'text', isFixed: value.isFixed };
+    if (
+      isData(value) &&
+      args.length === 0 &&
+      (name === 'toString' || (name === 'name' && value.type === 'static'))
+    )
+      return value.type === 'text'
+        ? value
+        : { code: `String(${value.code})`, type: 'text', isFixed: value.isFixed };
     const methods = METHODS[value.type] ?? {};
     const [counts = '', type = 'void', fixed] = Object.hasOwn(methods, name) ? methods[name]! : [];
     if (args.length > 2 || !counts.includes(String(args.length))) return undefined;
@@ -180,9 +205,16 @@ export class JavaValues {
     const types = [left.type, right.type];
     if (!types.includes(operator === '+' ? 'text' : 'null')) return undefined;
     if (operator !== '+')
-      return { code: `${operand(left)} ${operator} ${operand(right)}`, type: 'boolean', isFixed: false, isLoose: true };
+      return {
+        code: `${operand(left)} ${operator} ${operand(right)}`,
+        type: 'boolean',
+        isFixed: false,
+        isLoose: true,
+      };
     // Where neither is sure to be a string, JavaScript would add two nulls up to 0.
-    const isSure = [left, right].some(({ type, isFixed, code }) => type === 'text' && (isFixed || /^['"]/.test(code)));
+    const isSure = [left, right].some(
+      ({ type, isFixed, code }) => type === 'text' && (isFixed || /^['"]/.test(code)),
+    );
     const code = `${isSure ? '' : "'' + "}${operand(left)} + ${operand(right)}`;
     return { code, type: 'text', isFixed: left.isFixed && right.isFixed };
   }

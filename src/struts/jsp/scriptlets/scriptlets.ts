@@ -5,7 +5,12 @@ import { countLineBreaks } from '../translation/lines.js';
 import type { PageSettings } from '../translation/page-settings.js';
 import type { Findings } from '../translation/findings.js';
 import type { Variables } from '../translation/variables.js';
-import { parseJavaExpression, parseJavaStatements, type JavaExpression, type JavaStatement } from './java-syntax.js';
+import {
+  parseJavaExpression,
+  parseJavaStatements,
+  type JavaExpression,
+  type JavaStatement,
+} from './java-syntax.js';
 import { JavaValues, isData, type JavaValue } from './java-values.js';
 
 /** After these, nothing more of the page runs. */
@@ -58,7 +63,8 @@ export class Scriptlets {
     const codes = parseJavaStatements(node.code).map((statement) => {
       const place = placeIn(node, statement.start);
       if (statement.type === 'comment') return placed(place, commentCode(statement.text));
-      const code = node.role === 'scriptlet' ? this.#attempt(place, () => this.#statement(statement)) : undefined;
+      const code =
+        node.role === 'scriptlet' ? this.#attempt(place, () => this.#statement(statement)) : undefined;
       if (statement.type === 'return' || ENDS_PAGE.test(code ?? '')) this.findings.mayEnd();
       return placed(place, `${code ?? this.#refuse(place, statement.source)};`);
     });
@@ -93,7 +99,11 @@ export class Scriptlets {
       if (value === undefined || value.type === 'void' || /^-?\d/.test(value.code)) return undefined;
       const isShared = this.#isMentionedElsewhere(name);
       const code = isShared ? `jsp.shared.${name}` : this.variables.reserve(name);
-      this.variables.declare(name, { code, type: statement.isText ? 'text' : value.type, isFixed: value.isFixed });
+      this.variables.declare(name, {
+        code,
+        type: statement.isText ? 'text' : value.type,
+        isFixed: value.isFixed,
+      });
       codes.push(`${isShared ? '' : 'const '}${code} = ${value.code}`);
     }
     return codes.join('; ');
@@ -106,7 +116,8 @@ export class Scriptlets {
       return value?.type === 'void' || value?.type === 'static' ? value.code : undefined;
     }
     const value = tree.args.length === 1 ? this.#values.of(tree.args[0]!) : undefined;
-    if (value === undefined || !isData(value) || !/^(?:print|println|write)$/.test(tree.name)) return undefined;
+    if (value === undefined || !isData(value) || !/^(?:print|println|write)$/.test(tree.name))
+      return undefined;
     const ending = tree.name === 'println' ? ` + ${stringCode('\n')}` : '';
     return `output(${tree.args[0]!.type === 'string' ? value.code : `jsp.print(${value.code})`}${ending})`;
   }
@@ -118,13 +129,22 @@ export class Scriptlets {
   /** A variable that a file declares which includes this one, or which this one includes. */
   #shared(name: string, above: readonly string[] = []): JavaValue | undefined {
     const pattern = new RegExp(`\\b(String|Object)\\s+${escapeRegExp(name)}\\s*=([^;]*);`, 'g');
-    const declarations = [...new Map(Array.from(this.page.relatedJava.matchAll(pattern), (found) => [found[0], found])).values()];
+    const declarations = [
+      ...new Map(Array.from(this.page.relatedJava.matchAll(pattern), (found) => [found[0], found])).values(),
+    ];
     if (declarations.length === 0 || above.includes(name)) return undefined;
-    const there = new JavaValues({ local: (other) => this.#shared(other, [...above, name]), staticMember: () => '' });
+    const there = new JavaValues({
+      local: (other) => this.#shared(other, [...above, name]),
+      staticMember: () => '',
+    });
     const isFixed = declarations.every(([, , code]) => {
       const tree = parseJavaExpression(code!);
       return tree !== undefined && there.of(tree)?.isFixed === true;
     });
-    return { code: `jsp.shared.${name}`, type: declarations[0]![1] === 'String' ? 'text' : 'object', isFixed };
+    return {
+      code: `jsp.shared.${name}`,
+      type: declarations[0]![1] === 'String' ? 'text' : 'object',
+      isFixed,
+    };
   }
 }

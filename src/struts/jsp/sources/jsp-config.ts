@@ -27,11 +27,15 @@ export class JspConfig {
     if (webRoot === undefined || !isFile(path)) return;
     const webXml = readXml(path, 'WEB-INF/web.xml', new Report());
     const withoutComments = readFileSync(path, 'latin1').replace(/<!--.*?-->/gs, '');
-    this.predatesEl = webXml.attributes.version === undefined && /DTD Web Application 2\.[23]/.test(withoutComments);
+    this.predatesEl =
+      webXml.attributes.version === undefined && /DTD Web Application 2\.[23]/.test(withoutComments);
     this.#groups = childrenOf(webXml, 'jsp-config', 'jsp-property-group');
     for (const taglib of [...childrenOf(webXml, 'taglib'), ...childrenOf(webXml, 'jsp-config', 'taglib')]) {
       const location = textIn(taglib, 'taglib-location') ?? '';
-      this.tldLocations.set(textIn(taglib, 'taglib-uri') ?? '', location.startsWith('/') ? location : `/WEB-INF/${location}`);
+      this.tldLocations.set(
+        textIn(taglib, 'taglib-uri') ?? '',
+        location.startsWith('/') ? location : `/WEB-INF/${location}`,
+      );
     }
   }
 
@@ -49,7 +53,10 @@ export class JspConfig {
 
   #fitting(file: string): { group: Element; fit: number }[] {
     return this.#groups
-      .map((group) => ({ group, fit: Math.max(0, ...childrenOf(group, 'url-pattern').map(({ text }) => fitOf(text, file))) }))
+      .map((group) => ({
+        group,
+        fit: Math.max(0, ...childrenOf(group, 'url-pattern').map(({ text }) => fitOf(text, file))),
+      }))
       .filter(({ fit }) => fit > 0);
   }
 }

@@ -70,7 +70,8 @@ export class PageFiles {
   /** What web.xml puts round a page. It puts nothing round the parts of pages. */
   surroundings(file: string, name: 'include-prelude' | 'include-coda'): string[] {
     const all = (kind: typeof name): string[] => this.config.includes(file, kind);
-    const isPart = !/\.jspx?$/.test(file) || [...all('include-prelude'), ...all('include-coda')].includes(`/${file}`);
+    const isPart =
+      !/\.jspx?$/.test(file) || [...all('include-prelude'), ...all('include-coda')].includes(`/${file}`);
     return isPart ? [] : all(name);
   }
 
@@ -78,9 +79,11 @@ export class PageFiles {
     const paths = this.outline(file).directives.flatMap(({ name, attributes }) =>
       name === 'include' ? (attributes.get('file')?.trim() ?? []) : [],
     );
-    return [...this.surroundings(file, 'include-prelude'), ...paths, ...this.surroundings(file, 'include-coda')].flatMap(
-      (path) => resolvePath(path, file) ?? [],
-    );
+    return [
+      ...this.surroundings(file, 'include-prelude'),
+      ...paths,
+      ...this.surroundings(file, 'include-coda'),
+    ].flatMap((path) => resolvePath(path, file) ?? []);
   }
 
   #inheritedEncoding(file: string): string | undefined {

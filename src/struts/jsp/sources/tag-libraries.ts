@@ -13,7 +13,8 @@ interface Descriptor {
   readonly tagFiles: ReadonlyMap<string, string>;
 }
 
-const textIn = (xml: string, tag: string): string | undefined => new RegExp(`<${tag}>([^<]*)`).exec(xml)?.[1]!.trim();
+const textIn = (xml: string, tag: string): string | undefined =>
+  new RegExp(`<${tag}>([^<]*)`).exec(xml)?.[1]!.trim();
 
 function readDescriptor(bytes: Buffer): Descriptor {
   const xml = decodeFile(bytes).replace(/<!--.*?-->/gs, '');
@@ -45,7 +46,9 @@ export class TagLibraries {
       ? ['.tag', '.tagx'].map((extension) => `/${uri.slice(TAG_FOLDER.length)}/${name}${extension}`)
       : [this.#descriptorOf(uri)?.tagFiles.get(name) ?? []].flat();
     const candidates = paths.flatMap((path) => resolvePath(path, '') ?? []);
-    const file = candidates.find((each) => files.has(each)) ?? candidates.find((each) => files.has(etaNameOf(each, files)));
+    const file =
+      candidates.find((each) => files.has(each)) ??
+      candidates.find((each) => files.has(etaNameOf(each, files)));
     if (file === undefined) return undefined;
     return files.has(etaNameOf(file, files)) ? this.#convertedTagFile(file) : this.#tagFile(file);
   }
@@ -54,7 +57,10 @@ export class TagLibraries {
     const directives = this.pages.unitOf(file).flatMap((each) => this.pages.outline(each).directives);
     const named = (flag?: string): string[] =>
       directives
-        .filter(({ name, attributes }) => name === 'attribute' && (flag === undefined || attributes.get(flag) === 'true'))
+        .filter(
+          ({ name, attributes }) =>
+            name === 'attribute' && (flag === undefined || attributes.get(flag) === 'true'),
+        )
         .map(({ attributes }) => attributes.get('name') ?? '');
     return {
       path: `/${file}`,
@@ -69,13 +75,20 @@ export class TagLibraries {
     const { source } = this.pages;
     const eta = decodeFile(source.read(etaNameOf(file, source.files)));
     const fragments = eta.matchAll(/jsp\.attribute\(\s*['"]([^'"]*)['"][^)]*fragment:\s*true/g);
-    return { path: `/${file}`, attributes: undefined, required: [], fragments: new Set(Array.from(fragments, ([, name]) => name!)) };
+    return {
+      path: `/${file}`,
+      attributes: undefined,
+      required: [],
+      fragments: new Set(Array.from(fragments, ([, name]) => name!)),
+    };
   }
 
   #descriptorOf(uri: string): Descriptor | undefined {
     const { source } = this.pages;
     this.#descriptors ??= new Map(
-      [...source.files].filter((file) => file.endsWith('.tld')).map((file) => [file, readDescriptor(source.read(file))]),
+      [...source.files]
+        .filter((file) => file.endsWith('.tld'))
+        .map((file) => [file, readDescriptor(source.read(file))]),
     );
     const path = resolvePath(this.config.tldLocations.get(uri) ?? uri, '') ?? '';
     return this.#descriptors.get(path) ?? [...this.#descriptors.values()].find((each) => each.uri === uri);

@@ -32,7 +32,10 @@ export class WebRoot {
 
   /** @throws ConfigurationError if its web.xml is not well-formed. */
   static at(folder: string): WebRoot {
-    const source = { files: new Set(listFiles(folder)), read: (file: string) => readFileSync(join(folder, file)) };
+    const source = {
+      files: new Set(listFiles(folder)),
+      read: (file: string) => readFileSync(join(folder, file)),
+    };
     return new WebRoot(source, new JspConfig(folder));
   }
 
@@ -56,11 +59,15 @@ export class WebRoot {
   #settingsOf(file: string, text: string): PageSettings {
     const pages = this.#pages;
     const relatives = pages.relativesOf(file);
-    const directivesOf = (files: readonly string[]): DirectiveNode[] => files.flatMap((each) => pages.outline(each).directives);
+    const directivesOf = (files: readonly string[]): DirectiveNode[] =>
+      files.flatMap((each) => pages.outline(each).directives);
     const directives = directivesOf(relatives);
     const isPart = pages.includersOf(file).length > 0;
     const configured = (name: string): string | undefined =>
-      relatives.reduce<string | undefined>((found, each) => found ?? this.config.setting(each, name), undefined);
+      relatives.reduce<string | undefined>(
+        (found, each) => found ?? this.config.setting(each, name),
+        undefined,
+      );
     const flag = (attribute: string, name: string, fallback: boolean): boolean =>
       (pageSetting(directives, attribute) ?? configured(name) ?? String(fallback)).toLowerCase() === 'true';
     const isPage = /\.jspx?$/.test(file);
@@ -92,23 +99,31 @@ export class WebRoot {
       const address = folder === undefined ? uri : TAG_FOLDER + folder.replace(/\/$/, '');
       if (name === 'taglib' && prefix && address && !written.has(prefix)) written.set(prefix, address);
     }
-    const libraries = new Map([...written].map(([prefix, address]) => [prefix, this.#libraries.addressOf(address)]));
+    const libraries = new Map(
+      [...written].map(([prefix, address]) => [prefix, this.#libraries.addressOf(address)]),
+    );
     // The file that declared its prefixes is gone, as after it was converted. Tags must not turn into text.
     const isOrphan = /\.(?:jspf|tagf)$/.test(file) && this.#pages.includersOf(file).length === 0;
     if (isOrphan || relatives.some((each) => !this.source.files.has(each)))
       for (const [prefix, { uri }] of LIBRARIES) if (!libraries.has(prefix)) libraries.set(prefix, uri);
-    return { libraries, ownEl: new Set([...written.keys()].filter((prefix) => JSTL_1_0.test(written.get(prefix)!))) };
+    return {
+      libraries,
+      ownEl: new Set([...written.keys()].filter((prefix) => JSTL_1_0.test(written.get(prefix)!))),
+    };
   }
 
   #contentTypeOf(file: string, directives: readonly DirectiveNode[]): string | undefined {
-    const declared = pageSetting(directives, 'contentType') || this.config.setting(file, 'default-content-type');
+    const declared =
+      pageSetting(directives, 'contentType') || this.config.setting(file, 'default-content-type');
     const type = declared?.split(';')[0]!.trim() || (isDocument(file) ? 'text/xml' : 'text/html');
     const charset =
       charsetOf(declared) ??
       pageSetting(this.#pages.outline(file).directives, 'pageEncoding') ??
       this.config.setting(file, 'page-encoding') ??
       'UTF-8';
-    return type.toLowerCase() === 'text/html' && isUtf8Label(charset) ? undefined : `${type}; charset=${charset}`;
+    return type.toLowerCase() === 'text/html' && isUtf8Label(charset)
+      ? undefined
+      : `${type}; charset=${charset}`;
   }
 }
 

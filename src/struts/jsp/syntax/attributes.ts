@@ -109,7 +109,8 @@ export function readAttributes(source: SourceText, hasEl: boolean): Map<string, 
     const earlier = attributes.get(name);
     // Only a page directive's import may be repeated.
     if (earlier === undefined) attributes.set(name, attribute);
-    else if (name === 'import') attributes.set(name, { ...earlier, text: `${earlier.text},${attribute.text}` });
+    else if (name === 'import')
+      attributes.set(name, { ...earlier, text: `${earlier.text},${attribute.text}` });
     else if (earlier.text !== attribute.text) throw source.error(`The attribute ${name} is given twice.`);
   }
 }

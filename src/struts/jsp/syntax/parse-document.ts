@@ -1,11 +1,4 @@
-import {
-  XmlCdata,
-  XmlElement,
-  XmlError,
-  XmlText,
-  parseXml,
-  type XmlNode,
-} from '@rgrove/parse-xml';
+import { XmlCdata, XmlElement, XmlError, XmlText, parseXml, type XmlNode } from '@rgrove/parse-xml';
 import { countLineBreaks } from '../translation/lines.js';
 import { attributeOf, splitEl } from './attributes.js';
 import type { ParseOptions } from './parse-jsp.js';
@@ -30,7 +23,9 @@ class DocumentReader {
     const place = this.source.place(node.start);
     if (node instanceof XmlElement) return this.#element(node, place);
     if (!(node instanceof XmlText)) return [];
-    return keepsSpace || node instanceof XmlCdata || node.text.trim() !== '' ? this.#text(node.text, place) : [];
+    return keepsSpace || node instanceof XmlCdata || node.text.trim() !== ''
+      ? this.#text(node.text, place)
+      : [];
   }
 
   #text(text: string, place: Place): JspNode[] {
@@ -54,7 +49,9 @@ class DocumentReader {
     const role = isJsp ? JAVA_ELEMENTS.get(name) : undefined;
     if (role !== undefined) return [{ type: 'java', role, code: element.text, ...place }];
     if (isJsp && name.startsWith('directive.'))
-      return [{ type: 'directive', name: name.slice('directive.'.length), attributes: new Map(given), ...place }];
+      return [
+        { type: 'directive', name: name.slice('directive.'.length), attributes: new Map(given), ...place },
+      ];
     const keepsSpace = isJsp && (name === 'text' || name === 'attribute');
     const children = element.children.flatMap((child) => this.nodes(child, keepsSpace));
     const end = this.source.place(element.end - 1);
@@ -66,17 +63,36 @@ class DocumentReader {
       return [key, attributeOf(key, text, nodes, place)] as const;
     });
     return [
-      withElementAttributes({ type: 'tag', prefix, name, uri, attributes: new Map(attributes), children, end, ...place }),
+      withElementAttributes({
+        type: 'tag',
+        prefix,
+        name,
+        uri,
+        attributes: new Map(attributes),
+        children,
+        end,
+        ...place,
+      }),
     ];
   }
 
-  #markup(name: string, attributes: [string, string][], children: JspNode[], place: Place, end: Place): JspNode[] {
+  #markup(
+    name: string,
+    attributes: [string, string][],
+    children: JspNode[],
+    place: Place,
+    end: Place,
+  ): JspNode[] {
     const text = (markup: string, at = place): JspNode => ({ type: 'text', text: markup, ...at });
     const escaped = (node: JspNode): JspNode =>
       node.type === 'text' ? text(node.text.replace(/["&<]/g, (char) => `&#${char.charCodeAt(0)};`)) : node;
     return [
       text(`<${name}`),
-      ...attributes.flatMap(([key, value]) => [text(` ${key}="`), ...this.#text(value, place).map(escaped), text('"')]),
+      ...attributes.flatMap(([key, value]) => [
+        text(` ${key}="`),
+        ...this.#text(value, place).map(escaped),
+        text('"'),
+      ]),
       ...(children.length === 0 ? [text('/>')] : [text('>'), ...children, text(`</${name}>`, end)]),
     ];
   }

@@ -85,7 +85,8 @@ class JspParser {
     const source = this.#source;
     const start = source.at;
     const place = source.place();
-    if (source.accept('<%--')) return { type: 'comment', text: source.until('--%>', '<%--', start), ...place };
+    if (source.accept('<%--'))
+      return { type: 'comment', text: source.until('--%>', '<%--', start), ...place };
     if (source.accept('${')) {
       const end = endOfEl(source.text, source.at);
       if (end === -1)
@@ -109,7 +110,16 @@ class JspParser {
     if (depth > DEEPEST) throw source.error(`Tags are nested more than ${DEEPEST} deep.`, start);
     const attributes = readAttributes(source, !elIgnored || ownEl?.has(prefix) === true);
     const uri = prefix === 'jsp' ? JSP_URI : libraries.get(prefix)!;
-    const tag: TagNode = { type: 'tag', prefix, name, uri, attributes, children: [], end: source.place(), ...place };
+    const tag: TagNode = {
+      type: 'tag',
+      prefix,
+      name,
+      uri,
+      attributes,
+      children: [],
+      end: source.place(),
+      ...place,
+    };
     if (source.accept('/>')) return tag;
     if (!source.accept('>')) {
       const found = source.isDone ? 'the file ends' : `there is "${source.text[source.at]}"`;

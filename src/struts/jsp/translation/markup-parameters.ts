@@ -8,7 +8,9 @@ const FOUND =
   /<(form|input|select|textarea|button)\b((?:[^>"']|"[^"]*"|'[^']*'){0,2000})>|<\/form\b|([\w\ufdd0./!-]{0,200})\?([\w.[\]\ufdd0]+=[^\s"'<>#]*)/gi;
 
 function attributeIn(attributes: string, name: string): string | undefined {
-  const found = new RegExp(`(?:^|\\s)${name}\\s*=\\s*(?:"([^"]*)"|'([^']*)'|([^\\s"']+))`, 'i').exec(attributes);
+  const found = new RegExp(`(?:^|\\s)${name}\\s*=\\s*(?:"([^"]*)"|'([^']*)'|([^\\s"']+))`, 'i').exec(
+    attributes,
+  );
   return found?.[1] ?? found?.[2] ?? found?.[3];
 }
 
@@ -27,7 +29,10 @@ function skeleton(nodes: readonly JspNode[], state = { text: '', line: 1 }): str
       const action = node.attributes.get('action')?.literal?.replace(/["<>]/g, '') ?? HOLE;
       // A whole address in an attribute, such as <c:url value="/a?id=1"/>, stands for itself.
       const address = [...node.attributes.values()].find(({ text }) => /^[\w./!-]+\?\w/.test(text));
-      add(node.line, isForm ? `<form action="${action}">` : (address?.text.replace(/[$%]\{[^}]*\}|["\n]/g, HOLE) ?? HOLE));
+      add(
+        node.line,
+        isForm ? `<form action="${action}">` : (address?.text.replace(/[$%]\{[^}]*\}|["\n]/g, HOLE) ?? HOLE),
+      );
       skeleton(node.children, state);
       if (isForm) add(node.end.line, '</form>');
     }
@@ -57,7 +62,8 @@ export function markupParameters(nodes: readonly JspNode[]): SentParameter[] {
     else if (element === undefined) form = undefined;
     else if (element.toLowerCase() === 'form') form = attributeIn(attributes, 'action');
     else add(attributeIn(attributes, 'name') ?? '', form);
-    for (const [, path, more] of attributes.matchAll(/([\w\ufdd0./!-]{0,200})\?([^\s"'<>#]*)/g)) addQuery(more!, path);
+    for (const [, path, more] of attributes.matchAll(/([\w\ufdd0./!-]{0,200})\?([^\s"'<>#]*)/g))
+      addQuery(more!, path);
   }
   return parameters;
 }

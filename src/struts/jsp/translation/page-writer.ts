@@ -61,7 +61,10 @@ export class PageWriter implements JspWriter {
   }
 
   get ancestors(): TagNode[] {
-    return this.#positions.slice(0, -1).flatMap(({ node }) => (node.type === 'tag' ? [node] : [])).reverse();
+    return this.#positions
+      .slice(0, -1)
+      .flatMap(({ node }) => (node.type === 'tag' ? [node] : []))
+      .reverse();
   }
 
   get following(): readonly JspNode[] {
@@ -89,7 +92,8 @@ export class PageWriter implements JspWriter {
     const isNested = this.#positions.length > 0;
     if (isNested) this.findings.depth++;
     nodes.forEach((node, index) => {
-      if (!this.#translated.has(node)) this.#translate({ node, siblings: nodes, index, refusals: [], isBlock: false });
+      if (!this.#translated.has(node))
+        this.#translate({ node, siblings: nodes, index, refusals: [], isBlock: false });
     });
     if (isNested) this.findings.depth--;
   }
@@ -109,7 +113,8 @@ export class PageWriter implements JspWriter {
       this.run(head.filter(Boolean).join(' '), tag);
       const next = tags[index + 1];
       // JavaScript lets nothing stand before an `else`, so the blanks go into the branch above.
-      const between = next === undefined ? [] : siblings.slice(siblings.indexOf(tag) + 1, siblings.indexOf(next));
+      const between =
+        next === undefined ? [] : siblings.slice(siblings.indexOf(tag) + 1, siblings.indexOf(next));
       this.#variables.inBlock(() => this.write([...tag.children, ...between]));
       for (const node of [tag, ...between]) this.#translated.add(node);
     });
@@ -179,7 +184,11 @@ export class PageWriter implements JspWriter {
     const known = [...required, ...optional];
     for (const attribute of tag.attributes.values()) {
       if (known.includes(attribute.name)) continue;
-      this.problem(attribute, 'syntax', `${name} has no attribute ${attribute.name}. ${suggest(attribute.name, known)}`);
+      this.problem(
+        attribute,
+        'syntax',
+        `${name} has no attribute ${attribute.name}. ${suggest(attribute.name, known)}`,
+      );
     }
     const missing = required.filter((wanted) => !tag.attributes.has(wanted));
     for (const wanted of missing) this.problem(tag, 'syntax', `${name} needs the attribute ${wanted}.`);

@@ -25,7 +25,11 @@ export const isDocument = (file: string): boolean => /\.(?:jspx|tagx)$/.test(fil
 /** A template that only says what is wrong with a file, and keeps its text as a comment. */
 export function unreadable({ line, message }: JspSyntaxError, text: string): Translation {
   const problem: PageProblem = { line, kind: 'syntax', message };
-  return { eta: `<% ${refusalCode(problem)} ${commentCode(text)} %>`, problems: [problem], parameters: () => [] };
+  return {
+    eta: `<% ${refusalCode(problem)} ${commentCode(text)} %>`,
+    problems: [problem],
+    parameters: () => [],
+  };
 }
 
 function writePage(nodes: readonly JspNode[], page: PageSettings): PageWriter {

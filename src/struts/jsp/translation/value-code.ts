@@ -63,10 +63,14 @@ export class ValueCode {
     const textAt = (index: number): string => (nodes[index] as { text: string }).text;
     // Eta's parser loses its way at a brace or a backtick inside `${}`.
     if (codes.some((code) => code !== undefined && /[{}]|\\`/.test(code))) {
-      const parts = codes.map((code, index) => code ?? (keepsMarkup ? markupCode : stringCode)(textAt(index)));
+      const parts = codes.map(
+        (code, index) => code ?? (keepsMarkup ? markupCode : stringCode)(textAt(index)),
+      );
       return keepsMarkup ? `el.concat(${parts.join(', ')})` : parts.join(' + ');
     }
-    const parts = codes.map((code, index) => (code === undefined ? backtickText(textAt(index)) : `\${${code}}`));
+    const parts = codes.map((code, index) =>
+      code === undefined ? backtickText(textAt(index)) : `\${${code}}`,
+    );
     return `${keepsMarkup ? 'el.join' : ''}\`${parts.join('')}\``;
   }
 }
