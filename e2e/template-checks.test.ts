@@ -157,6 +157,7 @@ describe('at start-up', () => {
     field("'fromScript' /* unchecked */"),
     inForm("s.textfield({\n name: 'other', // unchecked\n })"),
     '<% /* s.nothing() */ %>',
+    "<% s.push({ key: 'k', action: 'a' }, () => {}); s.iterator(it.crumbs) %>",
   ].join('\n');
   const aisles = "<%= s.select({ name: 'city', list: 'aisles' }) %>";
 

@@ -1,4 +1,5 @@
 import iconv from 'iconv-lite';
+import { loadLazyRelations } from '../binding/lazy-relations.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { isKnownCharset, isUtf8Label } from '../support/decode.js';
 import { andThen, type MaybePromise } from '../support/maybe-promise.js';
@@ -37,15 +38,18 @@ export function sendPage(
   const { reply } = invocation.context;
   const statusBefore = reply.statusCode;
   const typeBefore = reply.getHeader('content-type');
-  return andThen(render(), (rendered) => {
+  const page = invocation.runtime.plans.hasLazyFields
+    ? andThen(loadLazyRelations(invocation.roots), render)
+    : render();
+  return andThen(page, (rendered) => {
     if (status !== undefined && reply.statusCode === statusBefore) reply.code(status);
     const ownType = reply.getHeader('content-type');
     const type = ownType === typeBefore ? contentType : String(ownType);
     reply.header('content-type', type);
-    const page =
+    const body =
       invocation.runtime.devMode && /^text\/html/i.test(type)
         ? mistakesOnPage(invocation, rendered)
         : rendered;
-    return type === HTML ? page : encode(page, type);
+    return type === HTML ? body : encode(body, type);
   });
 }

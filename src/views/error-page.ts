@@ -5,8 +5,8 @@ import { HttpException } from '@nestjs/common';
 import { html, type SafeHtml } from '../action/html.js';
 import type { Exchange } from '../invocation/exchange.js';
 import { isPlainObject } from '../support/classes.js';
-import { decodeFile } from '../support/decode.js';
 import { MissingResultError, TemplateError } from '../support/errors.js';
+import { templateText } from './template-text.js';
 
 const CONTEXT_LINES = 4;
 const CAUSES_SHOWN = 5;
@@ -18,17 +18,17 @@ interface Place {
 }
 
 /** The file may have changed since it failed, and the page is worth showing without it. */
-function linesOf(file: string, encoding: string | undefined): string[] {
+function linesOf(file: string): string[] {
   try {
-    return decodeFile(readFileSync(file), encoding).split(/\r\n?|\n/);
+    return templateText(readFileSync(file), undefined).text.split(/\r\n?|\n/);
   } catch {
     return [];
   }
 }
 
-function excerpt({ file, line }: Place, encoding?: string): SafeHtml {
+function excerpt({ file, line }: Place): SafeHtml {
   if (line === undefined) return html``;
-  const lines = linesOf(file, encoding)
+  const lines = linesOf(file)
     .map((text, index) => ({
       text: `${String(index + 1).padStart(4)} | ${text}\n`,
       away: Math.abs(index + 1 - line),

@@ -46,7 +46,7 @@ export function propertyNames(object: object): string[] {
 export class KnownAction {
   #model: { readonly plan: Bean | undefined } | undefined;
 
-  /** @param sample A new instance, if one can be made outside a request. */
+  /** @param sample A new instance, if one can be made outside a request. It is asked only for its model. */
   constructor(
     readonly endpoint: Endpoint,
     readonly namespace: string,
@@ -73,7 +73,6 @@ export class KnownAction {
   /** For suggestions. */
   get properties(): string[] {
     const { model, endpoint } = this;
-    const sample = this.sample() ?? (endpoint.type.prototype as object);
     const fields = [model ?? [], endpoint.type]
       .flat()
       .flatMap((type) =>
@@ -82,7 +81,11 @@ export class KnownAction {
           (each) => each[1] ?? each[2]!,
         ),
       );
-    return [...propertyNames(sample), ...fields, ...this.plans.flatMap((plan) => [...plan.fields.keys()])];
+    return [
+      ...propertyNames(endpoint.type.prototype as object),
+      ...fields,
+      ...this.plans.flatMap((plan) => [...plan.fields.keys()]),
+    ];
   }
 
   /** Whether a name could be on its value stack. Code that merely mentions it may well put it there. */

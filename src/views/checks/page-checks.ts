@@ -8,10 +8,18 @@ import type { ActionCatalog } from './action-catalog.js';
 import { isBoundBy, nameToBind, receiverOf, unboundField, type Receiver } from './field-names.js';
 import { actionsAt, destinationOf, destinationOfMarkup, type Destination } from './forms.js';
 import { propertyNames, type KnownAction } from './known-action.js';
-import { describe, type Mistake } from './mistake.js';
+import { describe, isSlipOf, type Mistake } from './mistake.js';
 import { reportMistakes } from './mistake-panel.js';
 import type { TagCall } from './tag-call.js';
-import { TAG_NAMES, keysInPlaceOf, listOf, mistakesIn, unknownList, type TagScope } from './tag-checks.js';
+import {
+  TAG_NAMES,
+  keysInPlaceOf,
+  listOf,
+  mistakesIn,
+  needsList,
+  unknownList,
+  type TagScope,
+} from './tag-checks.js';
 import { outlineOf } from './template-outline.js';
 
 /** A loop may make the same slip with a new name in each row. */
@@ -71,7 +79,7 @@ export class PageChecks implements TagScope {
     return keysInPlaceOf(key, this.rendering.invocation.bundles);
   }
 
-  namesInPlaceOf(name: string): readonly string[] | undefined {
+  namesInPlaceOf(name: string, call: TagCall): readonly string[] | undefined {
     const { valueStack, runtime } = this.rendering.invocation;
     const objects = valueStack.objects.filter(isObject);
     const names = objects.flatMap(propertyNames);
@@ -81,7 +89,7 @@ export class PageChecks implements TagScope {
       valueStack.root.find(name) !== ABSENT ||
       valueStack.variable(name) !== undefined ||
       runtime.registry.constants.has(name) ||
-      this.#own.mayHave(name);
+      (needsList(call) ? [this.#own] : this.catalog.all).some((action) => action.mayHave(name));
     return mayBeThere ? undefined : names.filter((each) => !this.#own.isScalar(each));
   }
 
@@ -94,8 +102,9 @@ export class PageChecks implements TagScope {
     const mistakes = mistakesIn(call, this);
     const missed = this.rendering.data.takeMissedName();
     const lacksList = missed !== undefined && listOf(call, 'not given') === undefined;
-    const names = lacksList ? this.namesInPlaceOf(missed) : undefined;
-    if (names !== undefined) mistakes.push(unknownList(missed!, names));
+    const names = lacksList ? this.namesInPlaceOf(missed, call) : undefined;
+    if (names !== undefined && (needsList(call) || isSlipOf(missed!, names)))
+      mistakes.push(unknownList(missed!, names));
     for (const mistake of mistakes) this.#note(mistake, traceHere());
   }
 

@@ -1,6 +1,7 @@
 import type { Bundle } from '../../i18n/bundles.js';
-import { isNothing, isPlainObject, methodNames } from '../../support/classes.js';
+import { isPlainObject, methodNames } from '../../support/classes.js';
 import { quote } from '../../support/text.js';
+import { TAG_OPTIONS } from '../tags/tag-options.js';
 import { Tags } from '../tags/tags.js';
 import type { ActionCatalog } from './action-catalog.js';
 import type { KnownAction } from './known-action.js';
@@ -16,7 +17,7 @@ export interface TagScope {
   /** The message keys that there are, if this one is surely not among them. */
   keysInPlaceOf(key: string): Iterable<string> | undefined;
   /** The names that are on the value stack, if this one is surely not. */
-  namesInPlaceOf(name: string): readonly string[] | undefined;
+  namesInPlaceOf(name: string, call: TagCall): readonly string[] | undefined;
 }
 
 export const TAG_NAMES: ReadonlySet<string> = new Set(methodNames(Tags));
@@ -92,14 +93,14 @@ function unknownAction(call: TagCall, scope: TagScope): Mistake | undefined {
   if (targets === undefined) return undefined;
   if (targets.length > 0) return unknownMethod(call, targets, scope);
   const { catalog } = scope;
-  const { action, namespace } = optionsOf(call) as { action: string; namespace?: string | null };
+  const { action, namespace } = optionsOf(call) as { action: string; namespace?: unknown };
   const remedy = (): string => {
-    const names = (isNothing(namespace) ? scope.namespaces : [namespace]).flatMap((each) =>
+    const names = (typeof namespace === 'string' ? [namespace] : scope.namespaces).flatMap((each) =>
       catalog.namesIn(each),
     );
     const elsewhere = catalog.namespaces.find((each) => catalog.namesIn(each).includes(action));
     if (elsewhere !== undefined) return `Did you mean the one with namespace: '${elsewhere || '/'}'?`;
-    if (names.length === 0 && !isNothing(namespace))
+    if (names.length === 0 && typeof namespace === 'string')
       return `There is no namespace ${quote(namespace)} either. ${nearest(namespace, catalog.namespaces)}`;
     return `${nearest(action, names)} For a route that is no action, give ${addressOption} a path that starts with "/".`;
   };
@@ -107,7 +108,9 @@ function unknownAction(call: TagCall, scope: TagScope): Mistake | undefined {
 }
 
 function keyOf(call: TagCall): unknown {
-  if (call.tag !== 'text') return optionOf(call, 'label') === undefined ? optionOf(call, 'key') : undefined;
+  if (Object.hasOwn(TAG_OPTIONS, call.tag))
+    return optionOf(call, 'label') === undefined ? optionOf(call, 'key') : undefined;
+  if (call.tag !== 'text') return undefined;
   const [first] = call.args;
   if (!isPlainObject(first)) return first;
   return optionOf(call, 'default') === undefined ? first.name : undefined;
@@ -122,6 +125,11 @@ function unknownKey(call: TagCall, scope: TagScope): Mistake | undefined {
   );
 }
 
+/** A loop may be over a list that only some of a layout's actions have. A control needs its choices. */
+export function needsList({ tag }: TagCall): boolean {
+  return LIST_OPTIONS.get(tag) === 'list';
+}
+
 /** What the tag is given as its list. */
 export function listOf(call: TagCall, ifNotGiven?: unknown): unknown {
   const option = LIST_OPTIONS.get(call.tag);
@@ -133,7 +141,7 @@ export function listOf(call: TagCall, ifNotGiven?: unknown): unknown {
 function unknownListExpression(call: TagCall, scope: TagScope): Mistake | undefined {
   const list = listOf(call);
   const [, name] = (typeof list === 'string' && FIRST_PROPERTY.exec(list)) || [];
-  const names = name === undefined ? undefined : scope.namesInPlaceOf(name);
+  const names = name === undefined ? undefined : scope.namesInPlaceOf(name, call);
   return names && unknownList(name!, names);
 }
 
