@@ -15,7 +15,7 @@ class Order extends ActionSupport {
   @Bindable() email: string = '';
   @Bindable(() => Int) city = 1;
   @Bindable(() => [Line]) lines: Line[] = [new GiftLine()];
-  @Bindable(() => z.object({ title: z.string() })) note?: { title: string };
+  @Bindable(() => z.object({ title: z.string() }).optional()) note?: { title: string };
   cities = [1, 2];
   shops = [{ aisles: [1] }];
   returnTo = '/';
@@ -165,7 +165,7 @@ describe('at start-up', () => {
     vi.stubEnv('NODE_ENV', mode);
     const { client, logs } = await site(RIGHT, { strict: true, templates: { aisles } });
     const page = await client.get('/order');
-    expect([page.status, findings(logs)]).toEqual([200, []]);
+    expect([page.body, findings(logs)]).toEqual([expect.stringContaining('name="fromScript"'), []]);
   });
 
   it('a template that several actions or views share needs to be right for one of them', async () => {
@@ -273,8 +273,7 @@ describe('on the page', () => {
     vi.stubEnv('NODE_ENV', mode);
     const { client } = await site(BUILT, { templates }, [{ ...ACTIONS[0], results: { success } }]);
     expect(await client.get('/order')).toMatchObject({
-      status: 200,
-      body: expect.not.stringContaining('Mistakes'),
+      body: expect.stringMatching(/^<body><form(?![^]*Mistakes)/),
     });
   });
 });
