@@ -1,4 +1,4 @@
-import { DATE, STRING } from '../../binding/scalars.js';
+import { DATE, STRING, machineContext } from '../../binding/scalars.js';
 import { plainDecimal } from '../../formats/number-text.js';
 import { asUtc, isoDate, isoTime, pad, wallClockOf, type WallClock } from '../../formats/wall-clock.js';
 import type { ShownValue } from '../../request/box-markers.js';
@@ -11,6 +11,7 @@ const DAY_MS = 86_400_000;
 const START_OF_DAY = { hour: 0, minute: 0, second: 0, millisecond: 0 };
 const BOX_NUMBER = /^(?:-?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?)?$/i;
 const BOX_DATE = /^(?:\d{4}-\d\d-\d\d)?$/;
+const LINE_BREAK = /[\r\n]/;
 const LINE_BREAKS = /[\r\n]/g;
 
 /** A week belongs to the year that has its Thursday. */
@@ -48,7 +49,7 @@ function inNumberBox(field: FieldValue, box: Box): Shown {
     return {
       value: field.asTyped(isNumeric(current) ? plainDecimal(current) : field.write(current, 'local'), true),
     };
-  const text = shape.write(current, page.invocation.runtime.locales.formats('en-US'));
+  const text = shape.write(current, machineContext(page.invocation.formats));
   return BOX_NUMBER.test(text)
     ? { value: field.asTyped(text, true) }
     : inTextBox(field, field.write(current, 'local'));
@@ -88,11 +89,12 @@ function inDateBox(field: FieldValue, box: Box): Shown {
 }
 
 function localText(field: FieldValue): string {
-  const { current, options, page } = field;
-  if (options.format === undefined || isNothing(current))
+  const { current, place } = field;
+  if (typeof current === 'string' && place.property.shape === STRING) return current;
+  if (place.format === undefined || isNothing(current))
     return field.asTyped(field.write(current, 'local'), false);
   // Struts' `format` is a message, such as `{0,number,0.00}`.
-  return page.invocation.getText(String(options.format), String(options.format), [current]);
+  return field.page.invocation.getText(place.format, place.format, [current]);
 }
 
 /** The text of a textarea, a label, or a box for text. */
@@ -108,6 +110,6 @@ export function shownInBox(field: FieldValue, box: Box): Shown {
     return { value: field.unbound?.join(', ') ?? field.write(field.current, 'portable') };
   const value = plainText(field);
   // A box of one line drops line breaks.
-  const isCut = field.place.property.shape === STRING && (value.includes('\n') || value.includes('\r'));
+  const isCut = field.place.property.shape === STRING && LINE_BREAK.test(value);
   return isCut ? { value, whole: [value.replace(LINE_BREAKS, ''), value] } : { value };
 }

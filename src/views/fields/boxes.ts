@@ -47,7 +47,7 @@ function inputMode(property: Property): string | undefined {
 
 /** The rules judge the value, which is not what a converter shows: 1999 cents are 19.99. */
 function judgesText({ scalar }: Property): boolean {
-  return scalar?.write === undefined;
+  return scalar?.converter !== true;
 }
 
 export function lengthConstraints(property: Property): Pick<HtmlConstraints, 'minlength' | 'maxlength'> {

@@ -57,3 +57,8 @@ export function chosenValues(field: FieldValue, keyOf?: Picker): ReadonlySet<str
   if (keeps) page.chosenLists.set(chosen, { size, scalar: place.property.scalar, values });
   return values;
 }
+
+export function isChosen(field: FieldValue, value: string): boolean {
+  const isFlag = field.unbound === undefined && typeof field.current === 'boolean';
+  return isFlag ? field.write(field.current, 'portable') === value : chosenValues(field).has(value);
+}

@@ -35,13 +35,13 @@ export class FieldStencil {
     const control = theme.control(this.#field, shown.choices && leadingOptions(this.#field) + standIn(ITEMS));
     const markup = theme.wrapsAlike ? theme.wrap(this.#field, control) : control;
     this.#markup = new Stencil(markup);
-    page.places.cache.spend(2 * markup.length);
+    page.places.cache.spend(2 * markup.length + 1000);
   }
 
   /** The whole field, or only its control if the theme must wrap it each time. */
   fill(field: FieldValue, { value, choices }: Shown, idSuffix: string, errors: readonly string[]): string {
-    const { place, options, page } = field;
-    const fillings = [`${field.row}`, escapeHtml(value), idSuffix, ''];
+    const { place, options, page, row } = field;
+    const fillings = [`${row}`, escapeHtml(value), idSuffix, ''];
     for (const key of place.openOptions)
       fillings.push(escapeHtml(key === 'label' || key === 'hint' ? options[key] : String(options[key])));
     for (const error of errors) fillings.push(escapeHtml(error));
@@ -50,5 +50,10 @@ export class FieldStencil {
       fillings[ITEMS] = this.#items.fill(choices, fillings);
     }
     return this.#markup.fill(fillings);
+  }
+
+  /** For a stencil that has no other holes. */
+  inRow(row: number, value: string): string {
+    return this.#markup.fill([`${row}`, value]);
   }
 }

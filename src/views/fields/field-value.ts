@@ -1,9 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import { convert } from '../../binding/binder.js';
+import { convert } from '../../binding/convert.js';
 import { STRING } from '../../binding/scalars.js';
 import type { TextStyle } from '../../binding/value-text.js';
 import { isNothing } from '../../support/classes.js';
-import { isPromise } from '../../support/maybe-promise.js';
 import type { Attributes } from '../tags/element.js';
 import type { Page } from '../tags/page.js';
 import type { Place } from './place.js';
@@ -23,15 +22,22 @@ export class FieldValue {
     readonly row: number,
   ) {}
 
+  /** The template's own `value`. */
+  get given(): unknown {
+    return this.place.hasValue ? this.options.value : undefined;
+  }
+
   /**
    * The template's `value` wins over the stack. It is read only when it is shown: behind a file box's name
    * there may be a getter that opens a download.
    */
   get current(): unknown {
     if (this.#current === UNREAD) {
-      const { value } = this.options;
+      const value = this.given;
       this.#current =
-        value !== undefined || this.name === '' ? value : this.place.property.read(this.page, this.row);
+        value !== undefined || this.name === ''
+          ? value
+          : this.place.property.path.read(this.page, this.name, this.row);
     }
     return this.#current;
   }
@@ -44,11 +50,7 @@ export class FieldValue {
     if (typed !== undefined) return typeof typed === 'string' ? [typed] : typed;
     const isUnknown = this.place.property.target === undefined;
     if (parametersBound && !isUnknown) return undefined;
-    if (
-      context.incoming.method === 'GET' ||
-      this.options.value !== undefined ||
-      !context.parameters.has(name)
-    )
+    if (context.incoming.method === 'GET' || this.given !== undefined || !context.parameters.has(name))
       return undefined;
     const wasIgnored = !parametersBound || (this.current === undefined && messages.hasErrors());
     return wasIgnored ? context.parameters.getAll(name) : undefined;
@@ -68,6 +70,8 @@ export class FieldValue {
   write(value: unknown, style: TextStyle): string {
     const { invocation } = this.page;
     const { scalar, shape } = this.place.property;
+    const isSameEverywhere = typeof value === 'boolean' || Number.isSafeInteger(value);
+    if (scalar?.write === undefined && isSameEverywhere) return `${value as number | boolean}`;
     const converts =
       scalar?.write !== undefined && !isNothing(value) && (scalar === shape || !Array.isArray(value));
     return converts ? scalar.write!(value, invocation.formats) : invocation.display(value, style);
@@ -76,16 +80,15 @@ export class FieldValue {
   /** The user's own spelling in place of ours, for as long as it means the value that the property has. */
   asTyped(ours: string, inNumberBox: boolean): string {
     const { shape } = this.place.property;
-    const { context, formats } = this.page.invocation;
+    const { context, formats, binder } = this.page.invocation;
     const { parameters } = context;
     if (parameters.size === 0 || shape?.kind !== 'scalar' || shape === STRING) return ours;
     const texts = parameters.getAll(this.name);
     const hint = inNumberBox ? 'machine' : undefined;
     if (texts.length !== 1 || texts[0] === ours || parameters.hintOf(this.name) !== hint) return ours;
     try {
-      const value = convert(shape, texts, formats, hint);
-      // A page cannot wait for it, and binding has already reported any failure.
-      if (isPromise(value)) Promise.resolve(value).catch(() => undefined);
+      // A converter is the user's code, and may be slow or async.
+      const value = shape.converter ? binder.converted?.get(this.name) : convert(shape, texts, formats, hint);
       return isDeepStrictEqual(value, this.current) ? texts[0]! : ours;
     } catch {
       // The parameter was not bound on this route, so no failure was recorded for it.

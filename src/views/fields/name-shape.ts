@@ -4,6 +4,7 @@ const AROUND_ROW = /^([^[]*\[)(?:0|[1-9]\d{0,8})(\].*)$/s;
 const DOTTED_INDEX = /(?:^|\.)\d+[.[]/;
 const [ZERO, NINE] = [0x30, 0x39];
 const MOST_DIGITS = 9;
+const MOST_NAMES_KEPT = 1000;
 
 /** What `rowIn` gives for a name of another shape. */
 export const OTHER_SHAPE = -1;
@@ -22,8 +23,14 @@ export class NameShape {
   readonly #head: string;
   readonly #tail: string | undefined;
 
+  /** By row. One comparison with these is quicker than two with the ends. */
+  readonly #names: string[] = [];
+
   /** @param key From `keyOf`. */
-  constructor(readonly key: string) {
+  constructor(
+    readonly key: string,
+    private readonly room: { spare(characters: number): boolean },
+  ) {
     const [head, tail] = NameShape.#around(key);
     this.#head = interned(head);
     this.#tail = tail && interned(tail);
@@ -57,7 +64,11 @@ export class NameShape {
       if (code < ZERO || code > NINE || (row === 0 && at > head.length)) return OTHER_SHAPE;
       row = row * 10 + code - ZERO;
     }
-    return name.endsWith(tail) && name.startsWith(head) ? row : OTHER_SHAPE;
+    if (name === this.#names[row]) return row;
+    if (!name.endsWith(tail) || !name.startsWith(head)) return OTHER_SHAPE;
+    if (row === this.#names.length && row < MOST_NAMES_KEPT && this.room.spare(name.length + 32))
+      this.#names.push(interned(name));
+    return row;
   }
 
   nameIn(row: string): string {

@@ -1,3 +1,5 @@
+import { remember } from '../../support/memo.js';
+
 const ROW_IN_ID = /-(0|[1-9]\d{0,8})(?=-|$)/;
 
 /** An id with its first number taken out, so that the rows of a table can be counted without their ids being built. */
@@ -14,17 +16,22 @@ export function idShape(id: string): IdShape {
 export class PageIds {
   readonly #uses = new Map<string, number[]>();
 
-  /** @param shape Of the id in row 0. */
-  suffixFor({ key, number }: IdShape, row: number): string {
-    let byRow = this.#uses.get(key);
-    if (byRow === undefined) this.#uses.set(key, (byRow = []));
-    const uses = (byRow[number + row] = (byRow[number + row] ?? 0) + 1);
+  /** Counts a use, and gives what a repeat must add to the id. @param id As it is in row 0. */
+  suffixFor(id: IdShape, row: number): string {
+    const byRow = this.#byRow(id);
+    const uses = (byRow[id.number + row] = (byRow[id.number + row] ?? 0) + 1);
     return uses === 1 ? '' : `--${uses}`;
   }
 
-  /** True the first time. */
-  claim(id: string): boolean {
-    const shape = idShape(id);
-    return this.#uses.get(shape.key)?.[shape.number] === undefined && this.suffixFor(shape, 0) === '';
+  /** Counts a use only if it is the first. */
+  claim(id: IdShape, row: number): boolean {
+    const byRow = this.#byRow(id);
+    if (byRow[id.number + row] !== undefined) return false;
+    byRow[id.number + row] = 1;
+    return true;
+  }
+
+  #byRow({ key }: IdShape): number[] {
+    return this.#uses.get(key) ?? remember(this.#uses, key, () => []);
   }
 }

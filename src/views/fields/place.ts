@@ -1,11 +1,12 @@
 import { SafeHtml } from '../../action/html.js';
-import { isObject } from '../../support/classes.js';
-import type { Attributes } from '../tags/element.js';
+import { isNothing, isObject } from '../../support/classes.js';
+import { asFlag, type Attributes } from '../tags/element.js';
 import type { FieldTag, FormTheme } from '../themes/form-theme.js';
 import type { Box } from './boxes.js';
 import type { FieldStencil } from './field-stencil.js';
 import { interned } from './name-shape.js';
 import type { Property } from './property.js';
+import type { Shortcut } from './shortcut.js';
 
 /** Read for each request, and no part of a stencil. */
 export const LIVE_OPTIONS: ReadonlySet<string> = new Set([
@@ -43,7 +44,15 @@ export class Place {
   readonly reusable: boolean = true;
   /** By the field's state. */
   readonly stencils: (FieldStencil | undefined)[] = [];
+  // Asking each call's options for what they lack is slow, since they come in so many shapes.
+  readonly hasValue: boolean;
+  readonly hasFieldValue: boolean;
+  readonly format: string | undefined;
+  /** It has a default id, which a repeat must not have again. */
+  readonly countsId: boolean;
+  readonly showsKeyedRows: boolean;
   uses = 0;
+  shortcut: Shortcut | undefined;
   box: Box | undefined;
   readonly #keys: readonly string[];
   readonly #values: readonly unknown[];
@@ -57,6 +66,13 @@ export class Place {
     earlier?: Place,
   ) {
     this.#keys = Object.keys(options);
+    this.hasValue = 'value' in options;
+    this.hasFieldValue = 'fieldValue' in options;
+    this.countsId = theme.uniqueIds && isNothing(options.id);
+    // Only a control that is sent, with its own form, shows a row.
+    const isSent = tag !== 'label' && !asFlag(options.disabled) && options.form === undefined;
+    this.showsKeyedRows = isSent && property.keyedLists.length > 0;
+    this.format = isNothing(options.format) || tag !== 'textfield' ? undefined : String(options.format);
     const values: unknown[] = [];
     for (const [at, key] of this.#keys.entries()) {
       const value = options[key];

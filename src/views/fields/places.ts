@@ -1,3 +1,5 @@
+import type { Field } from '../../binding/shapes.js';
+import type { Target } from '../../binding/targets.js';
 import type { Invocation } from '../../invocation/invocation.js';
 import { classOf } from '../../support/classes.js';
 import { remember } from '../../support/memo.js';
@@ -11,11 +13,13 @@ import { Property } from './property.js';
 /** Requests may choose names and options, so all is dropped when this many characters have been kept. */
 const MOST_KEPT = 16_000_000;
 const MOST_PLACES_OF_A_NAME = 8;
-const OVERHEAD = 1000;
+const OVERHEAD = 2000;
 
 interface Named {
   readonly property: Property;
   readonly places: Place[];
+  /** The same name in each subclass. */
+  readonly narrowed: Map<Field, Named>;
 }
 
 /** The places of the forms that have the same endpoint, model, locale, bundles, theme and context. */
@@ -31,15 +35,13 @@ export class Places {
     private readonly theme: FormTheme,
   ) {}
 
-  find(invocation: Invocation, tag: FieldTag, name: string, options: Attributes): Place {
+  /** @param actual Where the name leads, if that is in a subclass. */
+  find(invocation: Invocation, tag: FieldTag, name: string, options: Attributes, actual?: Target): Place {
     const key = NameShape.keyOf(name);
-    let named = this.#byName.get(key);
-    if (named === undefined) {
-      named = { property: new Property(invocation, interned(key)), places: [] };
-      this.#byName.set(named.property.name.key, named);
-      this.cache.spend(OVERHEAD + 4 * key.length);
-    }
-    const { property, places } = named;
+    const named = this.#byName.get(key) ?? this.#add(invocation, interned(key));
+    const narrow = (): Named => this.#named(new Property(invocation, named.property.name, actual));
+    const { property, places } =
+      actual === undefined ? named : remember(named.narrowed, actual.field, narrow);
     const known = places.find((place) => place.tag === tag && place.matches(options));
     if (known !== undefined) return known;
     const similar = places.findIndex((place) => place.tag === tag && place.resembles(options));
@@ -50,6 +52,17 @@ export class Places {
     if (places.unshift(place) > MOST_PLACES_OF_A_NAME) places.pop();
     this.cache.spend(place.size);
     return place;
+  }
+
+  #add(invocation: Invocation, key: string): Named {
+    const named = this.#named(new Property(invocation, new NameShape(key, this.cache)));
+    this.#byName.set(key, named);
+    return named;
+  }
+
+  #named(property: Property): Named {
+    this.cache.spend(OVERHEAD + 4 * property.name.key.length);
+    return { property, places: [], narrowed: new Map() };
   }
 }
 
@@ -68,12 +81,19 @@ export class PlaceCache {
 
   placesFor(invocation: Invocation, theme: FormTheme, form: FormContext): Places {
     const { endpoint, action, model, bundles, formats } = invocation;
-    const context = Object.entries(form).length === 0 ? '' : JSON.stringify(form);
+    const context = Object.keys(form).length === 0 ? '' : JSON.stringify(form);
     let found = this.#root;
     for (const key of [endpoint, classOf(action), model && classOf(model), bundles, formats, theme, context])
       found = remember(found.next, key, branch);
     if (found.places === undefined) this.spend(OVERHEAD + context.length);
     return (found.places ??= new Places(this, bundles, formats, theme));
+  }
+
+  /** For what is merely nice to have, and so must never cause all to be dropped. */
+  spare(characters: number): boolean {
+    const hasRoom = this.#kept + characters <= MOST_KEPT / 2;
+    if (hasRoom) this.#kept += characters;
+    return hasRoom;
   }
 
   spend(characters: number): void {

@@ -4,14 +4,10 @@ import { leadingOptions } from './choices.js';
 import { describeField, labelKey, type Shown } from './describe-field.js';
 import { FieldStencil } from './field-stencil.js';
 import type { FieldValue } from './field-value.js';
+import { idShape } from './page-ids.js';
+import { Shortcut } from './shortcut.js';
 
 const MOST_ERRORS_IN_STENCIL = 3;
-
-/** Counts the use of the field's id, and gives what a repeat must add to it. */
-function idSuffixOf({ page, place, options, row }: FieldValue): string {
-  if (!place.theme.uniqueIds || (options.id !== undefined && options.id !== null)) return '';
-  return page.ids.suffixFor(place.property.id, row);
-}
 
 /** The error summary links to the default id of each name, and is written before it could learn of another. */
 function anchorsOf(field: FieldValue): string {
@@ -20,7 +16,9 @@ function anchorsOf(field: FieldValue): string {
   if (tag === 'hidden' || !(theme.uniqueIds || page.hasSummary)) return '';
   const own = options.id ?? theme.fieldId(name, page.form.context);
   const ids = page.errors.namesAt(name, property).map(defaultId);
-  return ids.map((id) => (id !== own && page.ids.claim(id) ? `<span id="${id}"></span>` : '')).join('');
+  return ids
+    .map((id) => (id !== own && page.ids.claim(idShape(id), 0) ? `<span id="${id}"></span>` : ''))
+    .join('');
 }
 
 /** Nothing for a field that is out of the ordinary, or at a place that may never be seen again. */
@@ -45,14 +43,22 @@ function stencilFor(
   const key = labelKey(place, field.options);
   const hasFixedItems = place.theme.itemsAlike || (place.tag !== 'radio' && place.tag !== 'checkboxlist');
   if (!hasFixedItems || (key !== undefined && invocation.findText(key) !== undefined)) return undefined;
-  return (place.stencils[state] = new FieldStencil(field, shown, repeatsId, errors));
+  if (state !== 0 && state !== 1)
+    return (place.stencils[state] = new FieldStencil(field, shown, repeatsId, errors));
+  // A shortcut needs both states of a checkbox.
+  place.stencils[0] = new FieldStencil(field, { ...shown, checked: false }, false, 0);
+  if (place.tag === 'checkbox')
+    place.stencils[1] = new FieldStencil(field, { ...shown, checked: true }, false, 0);
+  place.shortcut = Shortcut.of(place);
+  return place.stencils[state];
 }
 
 /** A field's markup: from its place's stencil where that can be, and else straight from the theme. */
 export function writeField(field: FieldValue, shown: Shown): SafeHtml {
-  const { page, place, name, options } = field;
+  const { page, place, name, options, row } = field;
   const { theme } = place;
-  const idSuffix = idSuffixOf(field);
+  if (place.showsKeyedRows) page.shownLists.note(place.property, name, row);
+  const idSuffix = place.countsId ? page.ids.suffixFor(place.property.id, row) : '';
   const own = page.errors.at(name, place.property);
   const errors = shown.warning === undefined ? own : [...own, shown.warning];
   const anchors = own.length === 0 ? '' : anchorsOf(field);

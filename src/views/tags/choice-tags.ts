@@ -1,8 +1,9 @@
 import type { SafeHtml } from '../../action/html.js';
 import { Choices, type ListOptions, type OptionGroup } from '../fields/choices.js';
-import { writeField } from '../fields/write-field.js';
+import type { Shown } from '../fields/describe-field.js';
+import type { FieldValue } from '../fields/field-value.js';
 import { NO_ATTRIBUTES } from './element.js';
-import { fieldAt, type FieldOptions } from './field.js';
+import { fieldTag, type FieldOptions } from './field.js';
 import type { Page } from './page.js';
 
 export interface ChoiceOptions extends FieldOptions, ListOptions {
@@ -10,21 +11,21 @@ export interface ChoiceOptions extends FieldOptions, ListOptions {
   readonly optgroups?: readonly OptionGroup[];
 }
 
-function choiceField(page: Page, tag: 'select' | 'radio' | 'checkboxlist', options: ChoiceOptions): SafeHtml {
-  const field = fieldAt(page, tag, options);
-  return writeField(field, {
-    choices: new Choices(field, options, tag === 'select' ? options.optgroups : undefined),
-  });
+function showChoices(field: FieldValue): Shown {
+  const options: ChoiceOptions = field.options;
+  return {
+    choices: new Choices(field, options, field.place.tag === 'select' ? options.optgroups : undefined),
+  };
 }
 
 export function select(page: Page, options: ChoiceOptions = NO_ATTRIBUTES): SafeHtml {
-  return choiceField(page, 'select', options);
+  return fieldTag(page, 'select', options, showChoices);
 }
 
 export function radio(page: Page, options: ChoiceOptions = NO_ATTRIBUTES): SafeHtml {
-  return choiceField(page, 'radio', options);
+  return fieldTag(page, 'radio', options, showChoices);
 }
 
 export function checkboxlist(page: Page, options: ChoiceOptions = NO_ATTRIBUTES): SafeHtml {
-  return choiceField(page, 'checkboxlist', options);
+  return fieldTag(page, 'checkboxlist', options, showChoices);
 }

@@ -1,6 +1,9 @@
 import type { SafeHtml } from '../../action/html.js';
+import type { Shown } from '../fields/describe-field.js';
 import { FieldValue } from '../fields/field-value.js';
 import { OTHER_SHAPE } from '../fields/name-shape.js';
+import type { Place } from '../fields/place.js';
+import { writeField } from '../fields/write-field.js';
 import type { FieldTag } from '../themes/form-theme.js';
 import type { ThemeChoice } from '../themes/resolve-theme.js';
 import type { Attributes } from './element.js';
@@ -28,8 +31,30 @@ function nameIn(tag: FieldTag, options: FieldOptions): string {
   throw new Error(`s.${tag}() needs a name that is text, as in s.${tag}({ name: 'email' }).`);
 }
 
-/** Finds the place that this call of a tag is. */
-export function fieldAt(page: Page, tag: FieldTag, options: FieldOptions): FieldValue {
+function search(page: Page, tag: FieldTag, name: string, options: FieldOptions): Place {
+  const { places, latestPlace } = page;
+  const place = places.find(page.invocation, tag, name, options);
+  if (place.uses === 0) page.warnOfIdleOptions(tag, place.theme, options);
+  if (!place.reusable) return place;
+  if (latestPlace === undefined) places.first = place;
+  else latestPlace.next = place;
+  return place;
+}
+
+/** The place for the class of the object that is really there. */
+function narrowed({ invocation, places }: Page, place: Place, name: string, options: FieldOptions): Place {
+  const actual = invocation.binder.targetFor(invocation.roots, name);
+  const isDeclared = typeof actual === 'string' || actual.field === place.property.target?.field;
+  return isDeclared ? place : places.find(invocation, place.tag, name, options, actual);
+}
+
+/** @param show Decides what the field shows. It is not called when the place has a shortcut for the value. */
+export function fieldTag(
+  page: Page,
+  tag: FieldTag,
+  options: FieldOptions,
+  show: (field: FieldValue) => Shown,
+): SafeHtml {
   const name = nameIn(tag, options);
   const { places } = page;
   const { latestPlace } = page;
@@ -37,12 +62,13 @@ export function fieldAt(page: Page, tag: FieldTag, options: FieldOptions): Field
   let place = latestPlace === undefined ? places.first : latestPlace.next;
   let row = place?.tag === tag ? place.property.name.rowIn(name) : OTHER_SHAPE;
   if (place === undefined || row === OTHER_SHAPE || !place.matches(options)) {
-    place = places.find(page.invocation, tag, name, options);
+    place = search(page, tag, name, options);
     row = place.property.name.rowIn(name);
-    if (place.uses === 0) page.warnOfIdleOptions(tag, place.theme, options);
-    if (place.reusable && latestPlace === undefined) places.first = place;
-    else if (place.reusable) latestPlace!.next = place;
   }
   if (place.reusable) page.latestPlace = place;
-  return new FieldValue(page, place, options, name, row);
+  if (place.property.variesByObject) place = narrowed(page, place, name, options);
+  const markup = place.shortcut?.write(page, options, name, row);
+  if (markup !== undefined) return markup;
+  const field = new FieldValue(page, place, options, name, row);
+  return writeField(field, show(field));
 }

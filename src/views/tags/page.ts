@@ -1,5 +1,5 @@
-import type { Theme } from '../../action/theme.js';
-import type { ConversionFailure } from '../../binding/binder.js';
+import type { ConversionFailure } from '../../binding/failures.js';
+import { STRING } from '../../binding/scalars.js';
 import type { Invocation } from '../../invocation/invocation.js';
 import type { Runtime } from '../../invocation/runtime.js';
 import { pathIdentity } from '../../request/path.js';
@@ -8,6 +8,8 @@ import { PageErrors } from '../fields/page-errors.js';
 import { PageIds } from '../fields/page-ids.js';
 import type { Place } from '../fields/place.js';
 import { PlaceCache, type Places } from '../fields/places.js';
+import type { Property } from '../fields/property.js';
+import { ShownLists } from '../fields/shown-lists.js';
 import type { TemplateExpressions } from '../template-expressions.js';
 import type { FormContext, FormTheme } from '../themes/form-theme.js';
 import { resolveTheme, type ThemeChoice } from '../themes/resolve-theme.js';
@@ -44,18 +46,20 @@ export class Page {
   readonly #outside: OpenForm;
   #form: OpenForm;
   #places: Places | undefined;
+  #hasErrors: boolean | undefined;
   #ids: PageIds | undefined;
   #errors: PageErrors | undefined;
   #failures: Map<string, ConversionFailure> | undefined;
+  #shownLists: ShownLists | undefined;
   #chosenLists: Map<object, ChosenList> | undefined;
   #setItems: Map<ReadonlySet<unknown>, readonly unknown[]> | undefined;
 
   constructor(
     readonly invocation: Invocation,
     private readonly expressions: TemplateExpressions,
-    defaultTheme: FormTheme | Theme,
+    defaultTheme: FormTheme,
   ) {
-    this.#form = this.#outside = { theme: resolveTheme(defaultTheme), context: NO_CONTEXT };
+    this.#form = this.#outside = { theme: defaultTheme, context: NO_CONTEXT };
   }
 
   get form(): OpenForm {
@@ -66,6 +70,7 @@ export class Page {
   enterForm(form: OpenForm = this.#outside): void {
     this.#form = form;
     this.#places = undefined;
+    this.#shownLists?.startForm();
   }
 
   theme(choice?: ThemeChoice | FormTheme | string): FormTheme {
@@ -83,12 +88,26 @@ export class Page {
     return (this.#places = cache.placesFor(invocation, this.#form.theme, this.#form.context));
   }
 
+  /** Nothing that the request sent, or got wrong, bears on how the field is shown. */
+  isUntouched(name: string, { shape }: Property): boolean {
+    const { context, messages, binder, parametersBound } = this.invocation;
+    this.#hasErrors ??= messages.hasErrors() || binder.failures !== undefined;
+    if (this.#hasErrors) return false;
+    return (
+      context.parameters.size === 0 || (shape === STRING && parametersBound) || !context.parameters.has(name)
+    );
+  }
+
   get ids(): PageIds {
     return (this.#ids ??= new PageIds());
   }
 
   get errors(): PageErrors {
     return (this.#errors ??= new PageErrors(this.invocation.messages));
+  }
+
+  get shownLists(): ShownLists {
+    return (this.#shownLists ??= new ShownLists());
   }
 
   get chosenLists(): Map<object, ChosenList> {
@@ -134,6 +153,6 @@ export class Page {
 
   /** The last step of a rendering. */
   finish(body: string): string {
-    return body;
+    return this.#shownLists?.mark(body) ?? body;
   }
 }

@@ -91,12 +91,13 @@ function joined(first: unknown, second: unknown, separator: string): unknown {
 }
 
 /** @param invalid The field has errors, so `cssErrorClass` and `cssErrorStyle` apply. */
-export function splitOptions(tag: FormTag, given: object, invalid = false): SplitOptions {
+export function splitOptions(tag: FormTag, given: Attributes, invalid = false): SplitOptions {
   const own = TAG_OPTIONS[tag];
   const options: Record<string, unknown> = {};
   const attributes: Record<string, unknown> = {};
-  for (const [key, raw] of Object.entries(given) as [string, unknown][]) {
-    const value = FLAGS.has(key) ? asFlag(raw) : raw;
+  for (const key in given) {
+    const raw = given[key];
+    const value = typeof raw === 'string' && FLAGS.has(key) ? asFlag(raw) : raw;
     options[key === 'labelPosition' ? 'labelposition' : key] = value;
     if (key === 'class' || key === 'cssClass' || (invalid && key === 'cssErrorClass'))
       attributes.class = joined(attributes.class, value, ' ');
