@@ -1,6 +1,7 @@
 export { ActionContext, type ActionParameters, type ValueStack } from './action/action-context.js';
 export { ActionInvocation, type PreResultListener } from './action/action-invocation.js';
 export { ActionSupport, type ActionOutcome } from './action/action-support.js';
+export type { ActionValidator, ValidationCheck, ValidationErrors } from './action/action-validator.js';
 export type {
   ApplicationAware,
   ModelDriven,
@@ -42,8 +43,8 @@ export { ERROR, INPUT, INVALID_TOKEN, LOGIN, NONE, SUCCESS } from './action/resu
 export type { ResultType } from './action/result-type.js';
 export type { Scope, Session } from './action/scope.js';
 export type { StrictOption, StrictRules } from './action/strict.js';
-export type { FieldParts, SummaryItem, Theme } from './action/theme.js';
-export { Bindable, Int, Long, type BindableOptions, type BindableType } from './binding/bindable.js';
+export type { ChoiceParts, FieldParts, MessageKind, SummaryItem, Theme, ThemeClassNames } from './action/theme.js';
+export { Bindable, Int, Long, type BindableOptions, type BindableType, type PropertyRule, type PropertyRules } from './binding/bindable.js';
 export {
   Action,
   ExceptionMapping,
@@ -55,6 +56,7 @@ export {
 export { defineAction, type GlobalResults } from './definitions/define-action.js';
 export type { ActionDefinition, InterceptorReference, PackageDefinition } from './definitions/definitions.js';
 export type { ActionSettings } from './definitions/options/action-settings.js';
+export { resource, type ResourceMethod, type ResourceOptions } from './definitions/resource.js';
 export {
   ActionModule,
   type ActionFeatureOptions,
@@ -65,3 +67,6 @@ export { ActionRoutes, type ActionRouteInfo } from './module/action-routes.js';
 export type { ActionStore, SessionChanges, TokenOutcome, TokenPolicy } from './store/action-store.js';
 export { memoryStore, type MemoryStoreOptions } from './store/memory-store.js';
 export { ConfigurationError } from './support/errors.js';
+export type { BindableSchema } from './validation/standard-schema.js';
+export type { Tags } from './views/tags/tags.js';
+export type { ViewContext, ViewEngine, ViewFile } from './views/view-engine.js';

@@ -8,17 +8,20 @@ import { ExceptionInterceptor } from '../interceptors/exception.js';
 import type { ExceptionMappingDefinition, InterceptorSite } from '../interceptors/interceptor-site.js';
 import type { Endpoint, Result } from '../invocation/endpoint.js';
 import type { Runtime } from '../invocation/runtime.js';
+import { NEEDS_ROOT } from '../results/json.js';
 import { hasMethod, methodNames } from '../support/classes.js';
 import { remember } from '../support/memo.js';
-import { glob, suggest } from '../support/text.js';
+import { glob, splitList, suggest } from '../support/text.js';
 import type { Validator } from '../validation/validator.js';
+import { applyActionOptions } from './action-options.js';
 import { adviceFor, plansOf } from './advice.js';
 import { allowedMethodsOf } from './allowed-methods.js';
 import { CAPTURE, type ClassRegistry } from './class-registry.js';
 import type { Container } from './container.js';
 import { placeOfAction, type DeclaredAction } from './declarations.js';
 import { NamePattern } from '../routing/name-pattern.js';
-import { normalizeNamespace, type Package } from './packages.js';
+import { normalizeNamespace } from '../routing/namespace.js';
+import type { Package } from './packages.js';
 import type { Problems } from './problems.js';
 import type { ResultBuilder } from './result-builder.js';
 import { readStrict } from './settings/strict.js';
@@ -45,11 +48,20 @@ function checkedVerbs(verbs: readonly string[] | undefined): readonly Verb[] | u
   throw new Error(`verbs is ${JSON.stringify(verbs)}. List one or more of ${VERBS.join(', ')}.`);
 }
 
+function checkedPath(path: DeclaredAction['path'], pattern: NamePattern | undefined): DeclaredAction['path'] {
+  if (path === undefined) return undefined;
+  if (pattern !== undefined) throw new Error('It has a path, so its name cannot be a pattern. Remove one.');
+  if (path === false || (typeof path === 'string' && path.startsWith('/'))) return path;
+  throw new Error(`path is ${JSON.stringify(path)}. Start it with a slash, or make it false.`);
+}
+
 /** One declared action, and the endpoint for each class and method that it can stand for. */
 export class ActionConfig {
   readonly place: string;
   readonly name: string;
   readonly pattern: NamePattern | undefined;
+  readonly verbs: readonly Verb[] | undefined;
+  readonly path: string | false | undefined;
   readonly #classes: ClassRegistry;
   readonly #class: Type<object> | string;
   readonly #method: string;
@@ -69,6 +81,8 @@ export class ActionConfig {
     const place = (this.place = placeOfAction(actionPackage.definition, definition));
     this.name = definition.name.replace(/^\/+/, '');
     this.pattern = problems.check(place, () => NamePattern.of(this.name));
+    this.verbs = problems.check(place, () => checkedVerbs(definition.verbs));
+    this.path = problems.check(place, () => checkedPath(definition.path, this.pattern));
     const classPackage =
       definition.class === undefined
         ? (actionPackage.nearestWith('defaultClass') ?? actionPackage)
@@ -94,9 +108,9 @@ export class ActionConfig {
     this.#interceptorStack =
       problems.check(place, () =>
         armToken(
-          listed === undefined
+applyActionOptions(listed === undefined
             ? context.defaultStackOf(actionPackage)
-            : expandStack([listed].flat(), actionPackage),
+            : expandStack([listed].flat(), actionPackage), definition),
           definition.token,
         ),
       ) ?? [];
@@ -230,7 +244,8 @@ export class ActionConfig {
       name: this.name,
       type,
       method,
-      verbs: checkedVerbs(definition.verbs),
+      verbs: this.verbs,
+      exceptionTypes: this.#exceptionMappings.map(({ exception }) => exception),
       strict: this.#strict,
       acceptsFiles: interceptors.some((each) => each instanceof ActionFileUploadInterceptor),
       validator: context.validatorFor(definition.validationGroups),
@@ -239,6 +254,10 @@ export class ActionConfig {
       mapException: interceptors.find((each) => each instanceof ExceptionInterceptor)?.map,
       createAction: context.container.actions(type, packageName),
     });
+    if (this.#strict.jsonRoot && !hasMethod(type, 'getModel')) {
+      for (const name of Object.keys(definition.results ?? {}).flatMap(splitList))
+        if (this.#results.get(name)?.needsModel === true) context.problems.error(`${place}, result "${name}"`, NEEDS_ROOT);
+    }
     for (const advice of adviceFor(endpoint, plansOf(type, packageName, context.container, context.runtime)))
       context.problems.warn(place, advice);
     return endpoint;

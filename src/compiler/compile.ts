@@ -1,29 +1,36 @@
-import { joinPath } from '../routing/links.js';
 import type { Runtime } from '../invocation/runtime.js';
 import { remember } from '../support/memo.js';
-import { suggest } from '../support/text.js';
 import { Validator } from '../validation/validator.js';
 import { Views } from '../views/views.js';
-import { ActionConfig, type CompileContext } from './action-config.js';
-import { ActionTable } from './action-table.js';
+import type { ActionConfig, CompileContext } from './action-config.js';
+import type { ActionTable } from '../routing/action-table.js';
+import { DEFAULT_MAX_PARAM_LENGTH, type RouterOptions } from '../routing/request-path.js';
+import { buildTable } from './build-table.js';
+import { checkReference } from './check-reference.js';
+import { checkTemplates } from './check-templates.js';
 import type { Container } from './container.js';
 import { createRuntime } from './create-runtime.js';
 import type { Declarations } from './declarations.js';
-import { buildNamespaces } from './namespaces.js';
 import type { ActionSettings } from '../definitions/options/action-settings.js';
-import { normalizeNamespace, resolvePackages, type Package } from './packages.js';
-import { pageActions } from './pages.js';
+import { resolvePackages, type Package } from './packages.js';
 import { Problems } from './problems.js';
-import { ResultBuilder, type Reference } from './result-builder.js';
-import { buildRoutes, type Route } from './routes.js';
+import { ResultBuilder } from './result-builder.js';
+import { buildRoutes, mappingOf, type Route } from './routes.js';
 import { resolveSettings } from './settings/settings.js';
 import { InterceptorStackBuilder } from './interceptor-stack-builder.js';
 import { expandStack, type InterceptorItem } from './interceptor-stacks.js';
 
+/** One `forRoot` or `forFeature`. */
+export interface DeclaringModule {
+  readonly declarations: Declarations;
+  /** From `RouterModule`, or empty. */
+  readonly path: string;
+}
+
 export interface Configuration {
   readonly runtime: Runtime;
   readonly views: Views;
-  readonly table: ActionTable;
+  readonly table: ActionTable<ActionConfig>;
   readonly routes: readonly Route[];
 }
 
@@ -62,75 +69,35 @@ function checkPackage(actionPackage: Package, { problems, results, defaultStackO
   results.globalsOf(actionPackage);
 }
 
-/** A link may be meant for a route of the host, so only a chain to nowhere is an error. */
-function checkReference(
-  { place, kind, namespace, name, method }: Reference,
-  table: ActionTable,
-  problems: Problems,
-): void {
-  const path = joinPath(namespace, method ? `${name}!${method}` : name);
-  const target = problems.check(place, () => table.find(namespace, name, method));
-  if (target === undefined) {
-    const known = table.namespaces.get(normalizeNamespace(namespace))?.exact ?? new Map();
-    const remedy = known.has(name.split('!')[0])
-      ? 'List the method in its allowedMethods.'
-      : suggest(name, known.keys());
-    problems[kind === 'chain' ? 'error' : 'warn'](
-      place,
-      `It leads to ${path}, which is no action. ${remedy}`,
-    );
-  } else if (
-    kind === 'link' &&
-    method &&
-    !table.rules.dynamicMethodInvocation &&
-    target.endpoint.name === name
-  ) {
-    problems.warn(place, `It leads to ${path}, which is served only with dynamicMethodInvocation.`);
-  }
-}
-
 /** Decides everything that can be decided before the first request, or throws all that is wrong. */
 export function compile(
   options: ActionSettings,
-  declarations: readonly Declarations[],
+  modules: readonly DeclaringModule[],
   container: Container,
-  host: Pick<Runtime, 'checkGuards' | 'injected'>,
+  { router, ...host }: Pick<Runtime, 'checkGuards' | 'injected'> & { router: RouterOptions },
 ): Configuration {
-  const problems = Problems.joining(declarations.map((each) => each.problems));
+  const problems = Problems.joining(modules.map(({ declarations }) => declarations.problems));
   const settings = resolveSettings(options, problems);
-  const classes = declarations.flatMap((each) => [...each.classes.byName]);
-  const runtime = createRuntime(
-    settings,
-    classes,
-    { ...host, findAction: (...address) => table.find(...address) },
-    problems,
-  );
+  const classes = modules.flatMap(({ declarations }) => [...declarations.classes.byName]);
+  const findAction: Runtime['findAction'] = (namespace, name, method, verb) => {
+    const match = table.find(namespace, name, verb);
+    return match && mappingOf(match, method ?? match.method);
+  };
+  const runtime = createRuntime(settings, classes, container, { ...host, findAction }, problems);
   const views = new Views(settings.views, runtime.registry, settings.devMode);
   const context = createCompileContext(runtime, views, container, problems);
 
   const packages = resolvePackages(
-    declarations.flatMap((each) => each.packages),
+    modules.flatMap(({ declarations, path }) => declarations.packagesBelow(path)),
     problems,
   );
   for (const actionPackage of packages) checkPackage(actionPackage, context);
-  const configs = new Map(
-    packages.map((actionPackage) => [
-      actionPackage,
-      actionPackage.definition.actions.map((action) => new ActionConfig(action, actionPackage, context)),
-    ]),
-  );
-  const namespaces = buildNamespaces(packages, (actionPackage) => configs.get(actionPackage)!, problems);
-  const { pages: pageFolder } = settings.views;
-  const pages =
-    pageFolder === undefined
-      ? []
-      : (problems.check('option views.pages', () => pageActions(views.folder, pageFolder)) ?? []);
-  const pageConfigs = new Map(
-    [...pages].map(([path, action]) => [path, new ActionConfig(action, packages[0]!, context)]),
-  );
-  const table: ActionTable = new ActionTable(namespaces, pageConfigs, settings.rules);
-  const routes = buildRoutes(table, problems);
-  for (const reference of context.results.references) checkReference(reference, table, problems);
+  const table = buildTable(packages, settings, router, views, context);
+  // The router's default limit is nobody's choice, and names with variables have always taken longer values.
+  const longVariables = settings.strict === undefined && router.maxParamLength === DEFAULT_MAX_PARAM_LENGTH;
+  const routes = buildRoutes(table, longVariables, problems);
+  for (const reference of context.results.references) checkReference(reference, table, runtime, problems);
+  checkTemplates({ views, runtime, container, problems }, routes.map((route) => route.mapping));
 
   problems.throwIfAny();
   for (const warning of problems.warnings) runtime.logger.warn(warning);

@@ -13,5 +13,7 @@ export interface Container {
     packageName: string,
     configure?: (instance: object) => void,
   ): NestInterceptor | Provide<NestInterceptor>;
+  /** The application's one instance of the class, if any module provides it. */
+  findProvider<T>(type: Type<T>): T | undefined;
   provider<T>(type: Type<T>, packageName: string): Provide<T>;
 }

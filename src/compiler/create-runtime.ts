@@ -8,6 +8,7 @@ import type { Runtime } from '../invocation/runtime.js';
 import { ValueCodec } from '../store/value-codec.js';
 import { glob } from '../support/text.js';
 import { simpleName } from './class-registry.js';
+import type { Container } from './container.js';
 import { createI18n, type NamedClasses } from './create-i18n.js';
 import type { Problems } from './problems.js';
 import type { Settings } from './settings/settings.js';
@@ -15,6 +16,7 @@ import type { Settings } from './settings/settings.js';
 export function createRuntime(
   settings: Settings,
   classes: NamedClasses,
+  container: Container,
   host: Pick<Runtime, 'findAction' | 'checkGuards' | 'injected'>,
   problems: Problems,
 ): Runtime {
@@ -26,12 +28,14 @@ export function createRuntime(
   const codec = new ValueCodec();
   for (const [name, type] of classes) codec.register(type, simpleName(name));
   const register = (type: Type<object>): void => codec.register(type);
+  const sources = { propertyRules: settings.propertyRules, findProvider: container.findProvider.bind(container) };
   const plans =
-    problems.check('option converters', () => new BindingPlans(settings.converters, register)) ??
+    problems.check('option converters', () => new BindingPlans(settings.converters, register, sources)) ??
     new BindingPlans();
   for (const [type] of settings.converters ?? [])
     if (typeof type === 'function') register(type as Type<object>);
   const { devMode, ambientContext, statuses, limits, uploadDirectory, store, session, tokens } = settings;
+  const logger = new Logger('ActionModule');
   return {
     ...host,
     ...createI18n(settings, classes, registry, problems),
@@ -52,10 +56,11 @@ export function createRuntime(
     application: new MapScope(),
     registry,
     plans,
+    validators: settings.validators ?? [],
     targets: new TargetCache(),
-    links: new Links(settings.rules.extensions[0]!),
+    links: new Links(settings.rules.extensions[0]!, settings.publicPrefix, (message) => logger.warn(message)),
     inFlight: new InFlight(),
-    logger: new Logger('ActionModule'),
+    logger,
     observers: new Set(),
   };
 }

@@ -1,5 +1,6 @@
 import type { NestInterceptor, Type } from '@nestjs/common';
 import { ActionSupport } from '../action/action-support.js';
+import { normalizeNamespace } from '../routing/namespace.js';
 import { isObject } from '../support/classes.js';
 import { CAPTURE, ClassRegistry } from './class-registry.js';
 import { decoratedActions } from '../definitions/decorators.js';
@@ -19,6 +20,8 @@ export interface DeclaredAction extends ActionDefinition {
 export interface DeclaredPackage extends Omit<PackageDefinition, 'actions'> {
   readonly actions: readonly DeclaredAction[];
   readonly classes: ClassRegistry;
+  /** What references call the namespace, if a module's path has moved it. */
+  readonly declaredNamespace?: string;
 }
 
 const PACKAGE_KEYS =
@@ -26,7 +29,7 @@ const PACKAGE_KEYS =
     ' ',
   );
 const ACTION_KEYS =
-  'name class method verbs allowedMethods params interceptors token strict validationGroups results exceptionMappings source'.split(
+  'name path class method verbs allowedMethods params interceptors token strict validate pathParams validationGroups results exceptionMappings source'.split(
     ' ',
   );
 
@@ -59,6 +62,23 @@ export class Declarations {
     const loose: PackageDefinition[] =
       actions.length === 0 ? [] : [{ name: `@${actions[0]?.name}`, actions }];
     this.packages = [...packages, ...loose].flatMap((definition) => this.#declare(definition));
+  }
+
+  /** The packages as they are served from a module that `RouterModule` has given a path. */
+  packagesBelow(modulePath: string): readonly DeclaredPackage[] {
+    if (modulePath === '') return this.packages;
+    const below = (namespace: string | undefined): string =>
+      normalizeNamespace(modulePath + normalizeNamespace(namespace));
+    return this.packages.map((definition) => ({
+      ...definition,
+      namespace: below(definition.namespace),
+      declaredNamespace: normalizeNamespace(definition.namespace),
+      actions: definition.actions.map((action) => ({
+        ...action,
+        ...(action.namespace !== undefined && { namespace: below(action.namespace) }),
+        ...(typeof action.path === 'string' && { path: modulePath + action.path }),
+      })),
+    }));
   }
 
   get actionClasses(): Set<Type<object>> {

@@ -7,6 +7,8 @@ import {
   STRUTS_DEFAULT_PACKAGE,
 } from '../definitions/struts-default.js';
 
+export { normalizeNamespace } from '../routing/namespace.js';
+
 /** A package with its ancestors. */
 export class Package {
   /** The package itself, then its ancestors in the order in which they are asked. */
@@ -29,10 +31,6 @@ export class Package {
   nearestWith(key: keyof DeclaredPackage): Package | undefined {
     return this.line.find(({ definition }) => definition[key] !== undefined);
   }
-}
-
-export function normalizeNamespace(namespace = ''): string {
-  return namespace === '' ? '' : `/${namespace.replace(/^\/+|\/+$/g, '')}`;
 }
 
 /** Links each package to its parents, in whatever order they were declared. */

@@ -83,6 +83,8 @@ export class ResultBuilder {
     )?.definition;
     const type = actionPackage?.resultTypes![name];
     if (actionPackage !== undefined) {
+      // The library's own plug-ins compile their results at start-up, as the built-in types do.
+      if (typeof type === 'function' && 'compileResult' in type) return type.compileResult as ResultCompiler;
       if (typeof type === 'function' && hasMethod(type, 'execute'))
         return userResultType(name, this.container.provider(type, actionPackage.name));
       throw new Error(

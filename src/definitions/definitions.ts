@@ -35,6 +35,11 @@ export type Results = Readonly<Record<string, string | ResultDefinition | undefi
 export interface ActionDefinition {
   /** May hold slashes, the wildcards `*` and `**`, and variables: `{id}`, `{id:[0-9]+}` or `:id`. */
   readonly name: string;
+  /**
+   * The one path that serves it, in place of its namespace and name with each extension. With `false` it has
+   * no URL, and only a chain reaches it.
+   */
+  readonly path?: string | false;
   /** A class, or its name in the `classes` option, which may hold `{1}` to `{9}`. */
   readonly class?: Type<object> | string;
   /** @default 'execute' */
@@ -50,6 +55,10 @@ export interface ActionDefinition {
   readonly token?: boolean | 'replay';
   /** Turns the rules of `strict` on or off for this action. `token: false` turns off `token` and `sameSite`. */
   readonly strict?: StrictOption;
+  /** False runs the method with no validation, whatever errors there are. */
+  readonly validate?: boolean;
+  /** Parameters that only the path may set. They are bound before `prepare`, and one that does not convert is a 404. */
+  readonly pathParams?: readonly string[];
   /** The class-validator groups to check. */
   readonly validationGroups?: readonly string[];
   readonly results?: Results;

@@ -20,6 +20,8 @@ export interface Result {
   /** For the route listing, such as `redirect /orders`. */
   readonly description: string;
   readonly redirects?: boolean;
+  /** It sends the whole action unless that has a model. */
+  readonly needsModel?: boolean;
   /** Sets the status and the headers, and gives the body. */
   execute(invocation: Invocation): MaybePromise<unknown>;
 }
@@ -45,6 +47,8 @@ export interface Endpoint {
   readonly results: ReadonlyMap<string, Result>;
   /** Absent when the stack has no exception interceptor with work to do. */
   readonly mapException: ExceptionMapper | undefined;
+  /** The classes that its exception mappings name. */
+  readonly exceptionTypes: readonly (abstract new (...args: never[]) => unknown)[];
   readonly createAction: Provide<object>;
 }
 

@@ -1,5 +1,6 @@
 import type { Logger } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { ActionValidator } from '../action/action-validator.js';
 import type { Limits } from '../action/limits.js';
 import type { Scope } from '../action/scope.js';
 import type { StrictRules } from '../action/strict.js';
@@ -14,6 +15,11 @@ import type { InFlight } from './in-flight.js';
 import type { Injected } from './injected.js';
 import type { Invocation } from './invocation.js';
 import type { Links } from '../routing/links.js';
+
+/** Injects a function that gives the Runtime, which exists once Nest has configured its modules. */
+export const RUNTIME = Symbol('Runtime');
+/** In the config of each Fastify route that serves an action. */
+export const ACTION_ROUTE = Symbol('action route');
 
 /** What all requests of one application share. */
 export interface Runtime {
@@ -32,6 +38,7 @@ export interface Runtime {
   readonly translator: Translator;
   readonly registry: Registry;
   readonly plans: BindingPlans;
+  readonly validators: readonly ActionValidator[];
   readonly targets: TargetCache;
   readonly injected: Injected;
   readonly links: Links;
@@ -40,7 +47,8 @@ export interface Runtime {
   /** Told of the last invocation of each request, when its work is over. */
   readonly observers: Set<(invocation: Invocation) => void>;
 
-  findAction(namespace: string, name: string, method?: string): ActionMapping | undefined;
+  /** Of actions that share the name, it gives the one for the verb, or else the first. */
+  findAction(namespace: string, name: string, method?: string, verb?: string): ActionMapping | undefined;
   /** Throws unless the endpoint's Nest guards, and the global ones, let the request in. */
   checkGuards(endpoint: Endpoint, request: FastifyRequest, reply: FastifyReply): Promise<void>;
 }

@@ -12,11 +12,13 @@ import { ModuleRef } from '@nestjs/core';
 import { Declarations } from '../compiler/declarations.js';
 import type { ActionDeclarations } from '../definitions/definitions.js';
 import type { ActionSettings } from '../definitions/options/action-settings.js';
+import { RUNTIME } from '../invocation/runtime.js';
 import { ConfigurationError } from '../support/errors.js';
-import { ACTION_SETTINGS, ActionApplication } from './action-application.js';
 import { ActionRoutes } from './action-routes.js';
-import { ROUTE_HANDLER, createControllers } from './controllers.js';
-import { factoryProvider } from './factories.js';
+import { DISPATCHER, createControllers } from './controllers.js';
+import { ACTION_SETTINGS, Dispatcher } from './dispatcher.js';
+import { documentEarly } from './early-documentation.js';
+import { factoryProviders } from './factories.js';
 
 export interface ActionFeatureOptions extends ActionDeclarations {
   /** Where the dependencies of the actions, interceptors, result types and guards come from. */
@@ -32,8 +34,12 @@ export interface ActionModuleAsyncOptions extends ActionFeatureOptions {
 
 const DECLARATION_KEYS = ['packages', 'actions', 'classes', 'imports'];
 
-@Module({})
-class ActionFeatureModule {}
+/** A class for each feature, since `RouterModule` and its paths go by class. */
+function featureModule(): Type<unknown> {
+  @Module({})
+  class ActionFeatureModule {}
+  return ActionFeatureModule;
+}
 
 function declare(
   module: Type<unknown>,
@@ -43,12 +49,13 @@ function declare(
   const declarations = new Declarations(options);
   const { actionClasses, interceptorClasses, resultTypeClasses } = declarations;
   const controllers = createControllers(actionClasses);
+  documentEarly(declarations, controllers, (options as ActionSettings).extensions?.[0]);
   const provided = new Set([...actionClasses, ...interceptorClasses, ...resultTypeClasses]);
   const registration: Provider = {
     provide: Symbol('ActionFeature'),
-    inject: [ModuleRef, { token: ROUTE_HANDLER, optional: true }],
-    useFactory(moduleRef: ModuleRef, application: ActionApplication | undefined): void {
-      application?.features.add({ declarations, moduleRef, provided, controllers }, module === ActionModule);
+    inject: [ModuleRef, { token: DISPATCHER, optional: true }],
+    useFactory(moduleRef: ModuleRef, dispatcher: Dispatcher | undefined): void {
+      dispatcher?.features.add({ module, isRoot: module === ActionModule, declarations, moduleRef, provided, controllers });
     },
   };
   return {
@@ -58,7 +65,7 @@ function declare(
     providers: [
       ...more,
       registration,
-      ...[...new Set([...actionClasses, ...interceptorClasses])].map(factoryProvider),
+      ...[...new Set([...actionClasses, ...interceptorClasses])].flatMap(factoryProviders),
       ...interceptorClasses,
       ...resultTypeClasses,
     ],
@@ -66,11 +73,16 @@ function declare(
 }
 
 function declareRoot(options: ActionFeatureOptions, settings: Provider): DynamicModule {
-  const providers = [settings, { provide: ROUTE_HANDLER, useClass: ActionApplication }, ActionRoutes];
+  const runtime: Provider = {
+ provide: RUNTIME,
+ inject: [DISPATCHER],
+ useFactory: (dispatcher: Dispatcher) => () => dispatcher.configuration.runtime,
+};
+ const providers = [settings, { provide: DISPATCHER, useClass: Dispatcher }, runtime, ActionRoutes];
   return {
     ...declare(ActionModule, options, providers),
     global: true,
-    exports: [ROUTE_HANDLER, ActionRoutes],
+    exports: [DISPATCHER, RUNTIME, ActionRoutes],
   };
 }
 
@@ -84,11 +96,11 @@ function declareRoot(options: ActionFeatureOptions, settings: Provider): Dynamic
  */
 @Module({})
 export class ActionModule {
-  readonly #application: ActionApplication;
+  readonly #dispatcher: Dispatcher;
 
   /** @internal */
-  constructor(@Inject(ROUTE_HANDLER) application: ActionApplication) {
-    this.#application = application;
+  constructor(@Inject(DISPATCHER) dispatcher: Dispatcher) {
+    this.#dispatcher = dispatcher;
   }
 
   static forRoot(options: ActionModuleOptions = {}): DynamicModule {
@@ -129,19 +141,19 @@ export class ActionModule {
     }
     const needsRoot: Provider = {
       provide: Symbol('ActionRootCheck'),
-      inject: [{ token: ROUTE_HANDLER, optional: true }],
-      useFactory(application: unknown): void {
-        if (application === undefined)
+      inject: [{ token: DISPATCHER, optional: true }],
+      useFactory(dispatcher: unknown): void {
+        if (dispatcher === undefined)
           throw new ConfigurationError([
             { place, message: 'It needs ActionModule.forRoot(). Import that once, in the root module.' },
           ]);
       },
     };
-    return declare(ActionFeatureModule, options, [needsRoot]);
+    return declare(featureModule(), options, [needsRoot]);
   }
 
   /** @internal Nest calls this after it has built every provider and before it registers routes. */
   configure(): ReturnType<NestModule['configure']> {
-    this.#application.mount();
+    this.#dispatcher.mount();
   }
 }

@@ -1,7 +1,8 @@
 import { Inject, Injectable, type Type } from '@nestjs/common';
 import type { Verb } from '../action/decorators.js';
 import type { Configuration } from '../compiler/compile.js';
-import { ROUTE_HANDLER } from './controllers.js';
+import type { Route } from '../compiler/routes.js';
+import { DISPATCHER } from './controllers.js';
 
 export interface ActionRouteInfo {
   /** With the global prefix. For a wildcard, the pattern. */
@@ -20,9 +21,11 @@ export interface ActionRouteInfo {
 }
 
 /** @internal */
-export function listRoutes({ routes, runtime }: Configuration): ActionRouteInfo[] {
-  return routes.map(({ label, mapping: { endpoint, namespace } }) => ({
-    url: runtime.links.prefixOf(label) + label,
+export function listRoutes({ routes, runtime }: Configuration, bases: ReadonlyMap<Route, string>): ActionRouteInfo[] {
+  return routes.map((route) => {
+ const { endpoint, namespace } = route.mapping;
+ return {
+    url: (bases.get(route) ?? runtime.links.globalPrefix) + route.label,
     package: endpoint.packageName,
     namespace,
     name: endpoint.name,
@@ -31,7 +34,8 @@ export function listRoutes({ routes, runtime }: Configuration): ActionRouteInfo[
     verbs: endpoint.verbs,
     stack: endpoint.interceptorStack.map(({ name }) => name),
     results: Object.fromEntries([...endpoint.results].map(([name, { description }]) => [name, description])),
-  }));
+  };
+});
 }
 
 /**
@@ -41,14 +45,14 @@ export function listRoutes({ routes, runtime }: Configuration): ActionRouteInfo[
  */
 @Injectable()
 export class ActionRoutes {
-  readonly #source: { readonly compiled: Configuration };
+  readonly #source: { listRoutes(): ActionRouteInfo[] };
 
   /** @internal */
-  constructor(@Inject(ROUTE_HANDLER) source: { readonly compiled: Configuration }) {
+  constructor(@Inject(DISPATCHER) source: { listRoutes(): ActionRouteInfo[] }) {
     this.#source = source;
   }
 
   list(): ActionRouteInfo[] {
-    return listRoutes(this.#source.compiled);
+    return this.#source.listRoutes();
   }
 }

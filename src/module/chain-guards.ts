@@ -1,9 +1,9 @@
 import { ForbiddenException, type CanActivate, type Type } from '@nestjs/common';
-import { GUARDS_METADATA } from '@nestjs/common/constants.js';
 import type { ApplicationConfig } from '@nestjs/core';
 import { ExecutionHost } from '../invocation/execution-host.js';
 import type { Runtime } from '../invocation/runtime.js';
 import { unwrap } from '../invocation/interceptor-stack.js';
+import { GUARDS_METADATA } from '../support/nest-internals.js';
 import type { Features } from './feature.js';
 import { resolveFor } from './request-scope.js';
 

@@ -1,26 +1,24 @@
-import { All, Controller, HttpCode, Inject, Req, Res, VERSION_NEUTRAL, type Type } from '@nestjs/common';
-import { HTTP_CODE_METADATA, VERSION_METADATA } from '@nestjs/common/constants.js';
-import { RouteConfig } from '@nestjs/platform-fastify';
-import { FASTIFY_ROUTE_CONFIG_METADATA } from '@nestjs/platform-fastify/constants.js';
-import type { FastifyReply, FastifyRequest, RouteOptions } from 'fastify';
-import type { Route } from '../compiler/routes.js';
+import { Controller, Inject, Scope, VERSION_NEUTRAL, type Type } from '@nestjs/common';
 import { methodNames, type Bag } from '../support/classes.js';
 import { remember } from '../support/memo.js';
-import { INJECTION_KEY } from './enhancers.js';
+import {
+  INJECTION_KEY,
+  METHOD_METADATA,
+  PARAMTYPES_METADATA,
+  PATH_METADATA,
+  ROUTE_ARGS_METADATA,
+  VERSION_METADATA,
+} from '../support/nest-internals.js';
+import { declaredScope, dependencyTokens, factoryToken } from './factories.js';
 
-/** In a Fastify route's config: the index of the action route that it serves. */
-const ROUTE_INDEX = 'nestjsActionsRoute';
-export const ROUTE_HANDLER = Symbol('ActionApplication');
-
-export interface RouteHandler {
-  handle(index: number, request: FastifyRequest, reply: FastifyReply): unknown;
-}
-
-const HANDLER_PREFIX = 'route ';
+export const DISPATCHER = Symbol('Dispatcher');
+export const ROUTE_HANDLER = DISPATCHER;
 
 /** How the action is built and where it is served are ours to decide. Everything else is carried over. */
 function isCarried(key: unknown): boolean {
-  return typeof key !== 'string' || !(INJECTION_KEY.test(key) || key === 'path' || key === 'method');
+  return (
+    typeof key !== 'string' || !(INJECTION_KEY.test(key) || key === PATH_METADATA || key === METHOD_METADATA)
+  );
 }
 
 function carryMetadata(from: object, to: object): void {
@@ -29,35 +27,53 @@ function carryMetadata(from: object, to: object): void {
   }
 }
 
-function addMethod(
+export function methodOf(type: Type<object>, method: string): object {
+  return (type.prototype as Bag)[method] as object;
+}
+
+/** What decorators such as `@Param()` say of the method's parameters, by Nest's own keys. */
+export function decoratedParameters(type: Type<object>, method: string): Record<string, { index: number }> | undefined {
+  return Reflect.getMetadata(ROUTE_ARGS_METADATA, type, method) as Record<string, { index: number }> | undefined;
+}
+
+/** Gives the controller a method with the name, the metadata and the parameter decorators of the action's. */
+export function addMethod(
   controller: Type<object>,
   key: string,
   type: Type<object>,
   method: string,
   body: object,
 ): PropertyDescriptor {
+  const prototype = controller.prototype as object;
   Object.defineProperty(body, 'name', { value: method });
-  carryMetadata((type.prototype as Bag)[method] as object, body);
+  carryMetadata(methodOf(type, method), body);
   const descriptor = { value: body, configurable: true, writable: true };
-  Object.defineProperty(controller.prototype, key, descriptor);
+  Object.defineProperty(prototype, key, descriptor);
+  const parameters = decoratedParameters(type, method);
+  Reflect.defineMetadata(ROUTE_ARGS_METADATA, { ...parameters }, controller, key);
+  const types: unknown = parameters && Reflect.getMetadata(PARAMTYPES_METADATA, type.prototype as object, method);
+  Reflect.defineMetadata(PARAMTYPES_METADATA, types ?? [], prototype, key);
   return descriptor;
 }
 
 /**
- * A controller with the action class's name and metadata, and so far no routes. Nest looks for guards
- * and filters when it scans the module, but for routes only later, when all packages and settings are known.
+ * A controller with the action class's name and metadata, and so far no routes. Nest looks for guards,
+ * pipes and filters when it scans the module, but for routes only later, when all packages and settings are known.
  */
-function createController(type: Type<object>, isDecorated: (method: object) => boolean): Type<object> {
+function createController(type: Type<object>, hasMetadata: (method: object) => boolean): Type<object> {
   class ActionController {
-    constructor(@Inject(ROUTE_HANDLER) readonly application: RouteHandler) {}
+    constructor(@Inject(DISPATCHER) readonly dispatcher: unknown) {}
   }
   Object.defineProperty(ActionController, 'name', { value: type.name });
   Controller({
     version: (Reflect.getMetadata(VERSION_METADATA, type) as string | undefined) ?? VERSION_NEUTRAL,
+    ...(declaredScope(type) === Scope.REQUEST && { scope: Scope.REQUEST }),
   })(ActionController);
+  // So that Nest makes the controller request-scoped, or durable, when a dependency of the action is.
+  if (dependencyTokens(type).length > 0) Inject(factoryToken(type))(ActionController, undefined, 1);
   carryMetadata(type, ActionController);
   for (const method of methodNames(type)) {
-    if (isDecorated((type.prototype as Bag)[method] as object))
+    if (hasMetadata(methodOf(type, method)) || decoratedParameters(type, method) !== undefined)
       addMethod(ActionController, `enhancers of ${method}`, type, method, () => undefined);
   }
   return ActionController;
@@ -66,48 +82,8 @@ function createController(type: Type<object>, isDecorated: (method: object) => b
 /** By the class of the action. */
 export function createControllers(types: Iterable<Type<object>>): Map<Type<object>, Type<object>> {
   // Most methods are inherited, by every action from the same base class.
-  const decorated = new Map<object, boolean>();
-  const isDecorated = (method: object): boolean =>
-    remember(decorated, method, () => Reflect.getMetadataKeys(method).length > 0);
-  return new Map([...types].map((type) => [type, createController(type, isDecorated)]));
-}
-
-/** A module that serves a second application, as in tests, still has the handlers of the first. */
-export function removeHandlers(controller: Type<object>): void {
-  const prototype = controller.prototype as Bag;
-  for (const key of Object.getOwnPropertyNames(prototype))
-    if (key.startsWith(HANDLER_PREFIX)) delete prototype[key];
-}
-
-export function addHandler(controller: Type<object>, { mapping, paths }: Route, index: number): void {
-  const { type, method } = mapping.endpoint;
-  const key = HANDLER_PREFIX + index;
-  function handler(
-    this: { application: RouteHandler },
-    request: FastifyRequest,
-    reply: FastifyReply,
-  ): unknown {
-    return this.application.handle(index, request, reply);
-  }
-  const descriptor = addMethod(controller, key, type, method, handler);
-  const prototype = controller.prototype as object;
-  Req()(prototype, key, 0);
-  Res({ passthrough: true })(prototype, key, 1);
-  const decorators = [
-    // Nest builds a handler only for a route, so one with no fixed path gets a name that is never served.
-    All(paths.length > 0 ? [...paths] : `/~pattern/${index}`),
-    HttpCode((Reflect.getMetadata(HTTP_CODE_METADATA, handler) as number | undefined) ?? 200),
-    RouteConfig({
-      ...(Reflect.getMetadata(FASTIFY_ROUTE_CONFIG_METADATA, handler) as object | undefined),
-      [ROUTE_INDEX]: index,
-    }),
-  ];
-  for (const decorate of decorators) decorate(prototype, key, descriptor);
-}
-
-/** Nest 11 leaves the config off a route for all methods, but its handler still carries it. */
-export function routeIndexOf({ config, handler }: RouteOptions): number | undefined {
-  const indexIn = (source: unknown): number | undefined =>
-    (source as Record<string, number> | undefined)?.[ROUTE_INDEX];
-  return indexIn(config) ?? indexIn(Reflect.getMetadata(FASTIFY_ROUTE_CONFIG_METADATA, handler));
+  const known = new Map<object, boolean>();
+  const hasMetadata = (method: object): boolean =>
+    remember(known, method, () => Reflect.getMetadataKeys(method).length > 0);
+  return new Map([...types].map((type) => [type, createController(type, hasMetadata)]));
 }

@@ -1,128 +1,164 @@
-import { NotFoundException } from '@nestjs/common';
-import type { AbstractHttpAdapter, ApplicationConfig } from '@nestjs/core';
-import { FASTIFY_ROUTE_CONFIG_METADATA } from '@nestjs/platform-fastify/constants.js';
-import type {
-  FastifyInstance,
-  FastifyReply,
-  FastifyRequest,
-  RouteOptions,
-  preParsingHookHandler,
-} from 'fastify';
-import { VERBS } from '../action/decorators.js';
-import { mappingOf, type Located } from '../compiler/action-table.js';
-import type { Configuration } from '../compiler/compile.js';
-import { needsLookup, type Route } from '../compiler/routes.js';
-import type { Endpoint, ActionMapping } from '../invocation/endpoint.js';
-import { Exchange } from '../invocation/exchange.js';
-import { installBodyParsers } from '../request/body-parsers.js';
-import { METHOD_PREFIX } from '../request/parameters.js';
+import {
+  Inject,
+  Injectable,
+  NotFoundException,
+  type OnApplicationShutdown,
+  type OnModuleDestroy,
+  type OnModuleInit,
+} from '@nestjs/common';
+import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { VERBS, type Verb } from '../action/decorators.js';
+import { compile, type Configuration } from '../compiler/compile.js';
+import type { ActionSettings } from '../definitions/options/action-settings.js';
+import { exchangeOf, type Exchange } from '../invocation/exchange.js';
+import { serve } from '../invocation/serve.js';
+import { HTML } from '../results/page.js';
 import { ConfigurationError } from '../support/errors.js';
-import { routeIndexOf, type RouteHandler } from './controllers.js';
-import { hasEnhancers } from './enhancers.js';
-import { Entrances, errandOf, pendingReply, type Entrance, type NestHandler } from './entrances.js';
-import { LookupRoute } from './lookup-route.js';
-import { RouteOwners } from './route-owners.js';
+import { andThen, attempt } from '../support/maybe-promise.js';
+import { refusesDuplicateRoutes } from '../support/nest-internals.js';
+import { developmentErrorPage, showUnhandledError } from '../views/error-page.js';
+import { ActionRouter, mappingFor } from './action-router.js';
+import { listRoutes, type ActionRouteInfo } from './action-routes.js';
+import { addRoutes, type AddedRoute } from './add-routes.js';
+import { chainGuards } from './chain-guards.js';
+import { requestLine, routeTable } from './development-log.js';
+import { Features, type Feature } from './feature.js';
+import { coverSpellings } from './middleware-spellings.js';
+import { modulePaths, type ModulePaths } from './module-paths.js';
+import { NestContainer } from './nest-container.js';
+import { notePage } from './page-keeper.js';
+import { passToFilters } from './refusal-filter.js';
+import type { MethodArguments, RouteDispatcher } from './route-handlers.js';
+import { routerOptionsOf } from './router-options.js';
 
-/** An image button sends its name with `.x` and `.y`. */
-function requestedMethod({ parameters }: Exchange): string | undefined {
-  const name = parameters.keys().find((key) => key.startsWith(METHOD_PREFIX));
-  return name?.slice(METHOD_PREFIX.length).replace(/\.[xy]$/, '');
+export const ACTION_SETTINGS = Symbol('ActionSettings');
+
+const mounted = new WeakSet<FastifyInstance>();
+
+function misconfigured(message: string): ConfigurationError {
+  return new ConfigurationError([{ place: 'ActionModule', message }]);
 }
 
-/** Connects Fastify to the endpoints. An endpoint has one entrance, so no alias of it can skip a guard. */
-export class Dispatcher implements RouteHandler {
-  readonly #lookup: LookupRoute | undefined;
-  readonly #preParsing: preParsingHookHandler;
-  readonly #entrances = new Map<Endpoint, Entrance>();
-  readonly #ways: Entrances;
+/** In development, an error that has a page is answered with that page. */
+function answerError(exchange: Exchange, error: unknown): string {
+  const { runtime, reply } = exchange;
+  if (!runtime.devMode) return passToFilters(error);
+  const shown = developmentErrorPage(error);
+  if (shown === undefined) {
+    showUnhandledError(exchange, error);
+    return passToFilters(error);
+  }
+  runtime.logger.error(error);
+  reply.code(shown.status).type(HTML);
+  return shown.page;
+}
+
+/** The library's life in one Nest application: compile, mount, serve, shut down. */
+@Injectable()
+export class Dispatcher implements RouteDispatcher, OnModuleInit, OnModuleDestroy, OnApplicationShutdown {
+  readonly features = new Features();
+  #configuration: Configuration | undefined;
+  #routes: readonly AddedRoute[] = [];
+  #router: ActionRouter | undefined;
+  #finishMounting: (() => void) | undefined;
 
   constructor(
-    private readonly application: Configuration,
-    adapter: AbstractHttpAdapter,
-    private readonly config: ApplicationConfig,
-  ) {
-    const { table, routes, runtime } = application;
+    @Inject(ACTION_SETTINGS) private readonly settings: ActionSettings,
+    @Inject(HttpAdapterHost) private readonly adapterHost: HttpAdapterHost,
+    @Inject(ApplicationConfig) private readonly config: ApplicationConfig,
+    @Inject(ModulesContainer) private readonly modules: ModulesContainer,
+  ) {}
+
+  /** Whole only once every feature module has been built, so it is made on first use after that. */
+  get configuration(): Configuration {
+    if (this.#configuration !== undefined) return this.#configuration;
+    const { features } = this;
+    const container = new NestContainer(features, () => this.#configuration?.runtime.plans);
+    return (this.#configuration = compile(
+      this.settings,
+      features.all.map((feature) => ({ declarations: feature.declarations, path: this.#pathsOf(feature).namespace })),
+      container,
+      {
+        injected: container.injected,
+        checkGuards: chainGuards(features, this.config),
+        router: routerOptionsOf(this.adapterHost.httpAdapter?.getInstance<FastifyInstance>()),
+      },
+    ));
+  }
+
+  get compiled(): Configuration {
+ return this.configuration;
+ }
+
+  /** Runs just before Nest registers middleware, and then the routes of its controllers. */
+  mount(): void {
+    const { config } = this;
+    const adapter = this.adapterHost.httpAdapter;
+    if (adapter.getType() !== 'fastify')
+      throw misconfigured('It needs Fastify. Create the application with NestFactory.create(AppModule, new FastifyAdapter()).');
     const fastify = adapter.getInstance<FastifyInstance>();
-    this.#lookup = needsLookup(table, routes)
-      ? new LookupRoute(fastify, table, runtime.links.prefix)
-      : undefined;
-    this.#preParsing = installBodyParsers(fastify);
-    this.#ways = new Entrances(adapter, runtime.devMode);
-    const owners = new RouteOwners();
-    fastify.addHook('onRoute', (options) => {
-      const route = routes[routeIndexOf(options) ?? -1];
-      if (route !== undefined) this.#adopt(route, options);
-      owners.claim(options, route?.mapping.endpoint.place);
-    });
+    if (mounted.has(fastify))
+      throw misconfigured('forRoot() is imported twice. Keep one, and use forFeature() for the other.');
+    mounted.add(fastify);
+    // A listing that was asked for while providers were still being built may have missed a feature.
+    this.#configuration = undefined;
+    const { configuration } = this;
+    const { links, strict } = configuration.runtime;
+    links.globalPrefix = `/${config.getGlobalPrefix()}`.replace(/\/+/g, '/').replace(/\/$/, '');
+    this.#routes = addRoutes(configuration, this.features, { adapter, config, pathsOf: this.#pathsOf });
+    const router = (this.#router = new ActionRouter(fastify, configuration, this.#routes));
+    links.targets = router.mounted;
+    const stopCovering = coverSpellings(adapter, router.mounted);
+    this.#finishMounting = () => {
+      stopCovering();
+      router.finish(strict !== undefined || refusesDuplicateRoutes(config));
+    };
   }
 
-  /** Call once Nest has registered its routes. */
-  addLookup(): void {
-    const { routes } = this.application;
-    const lost = routes.find(({ mapping }) => !this.#entrances.has(mapping.endpoint))?.mapping.endpoint;
-    if (lost !== undefined) {
-      const message =
-        'Its route did not reach Fastify as Nest built it. Look for a route of the host at the same path, or a plugin that replaces handlers.';
-      throw new ConfigurationError([{ place: lost.place, message }]);
+  async onModuleInit(): Promise<void> {
+    if (this.#finishMounting === undefined) return;
+    this.#finishMounting();
+    const { runtime, views } = this.configuration;
+    await views.open(this.adapterHost.httpAdapter.getInstance<FastifyInstance>());
+    if (runtime.devMode) {
+      runtime.logger.log(routeTable(this.listRoutes()));
+      runtime.observers.add((invocation) => runtime.logger.log(requestLine(invocation)));
     }
-    this.#lookup?.add(this.#preParsing, this.#dispatch);
+    await runtime.sessions.store.open?.();
   }
 
-  handle(index: number, request: FastifyRequest, reply: FastifyReply): unknown {
-    const { runtime, routes } = this.application;
-    const errand = errandOf(request);
-    return errand === undefined
-      ? this.#ways.bodyFor(new Exchange(runtime, request, reply), routes[index]!.mapping)
-      : errand();
+  onModuleDestroy(): void {
+    if (this.#configuration !== undefined) this.#configuration.runtime.inFlight.closing = true;
   }
 
-  #adopt({ mapping, paths }: Route, options: RouteOptions): void {
-    const { table, runtime } = this.application;
-    const { endpoint } = mapping;
-    const nestHandler = options.handler as NestHandler;
-    // A handler without Nest's metadata is one that a plugin has wrapped.
-    const idle =
-      Reflect.hasMetadata(FASTIFY_ROUTE_CONFIG_METADATA, nestHandler) && !hasEnhancers(endpoint, this.config);
-    const enter = idle ? this.#ways.besideNest(nestHandler) : this.#ways.throughNest(nestHandler);
-    this.#entrances.set(endpoint, enter);
+  async onApplicationShutdown(): Promise<void> {
+    await this.#configuration?.runtime.inFlight.drain();
+    await this.#configuration?.runtime.sessions.store.close?.();
+  }
 
-    const path =
-      paths.filter((each) => options.url.endsWith(each)).sort((a, b) => b.length - a.length)[0] ?? paths[0];
-    options.method = path === undefined ? [] : [...(endpoint.verbs ?? VERBS)];
-    if (path === undefined) return;
-    runtime.links.mounted(
-      path,
-      path === '/' ? options.url.replace(/\/$/, '') : options.url.slice(0, -path.length),
+  listRoutes(): ActionRouteInfo[] {
+    return listRoutes(this.configuration, this.#router?.mounted.usualBases ?? new Map());
+  }
+
+  /** The body of every generated handler. */
+  dispatch(index: number, request: FastifyRequest, reply: FastifyReply, args?: MethodArguments): unknown {
+    const { declaration, intercepted } = this.#routes[index]!;
+    // To Nest, all verbs include TRACE and WebDAV's.
+    if (!VERBS.includes(request.method as Verb)) throw new NotFoundException(`Cannot ${request.method} ${request.url}`);
+    const exchange = exchangeOf(this.#configuration!.runtime, request, reply);
+    if (args !== undefined) {
+      exchange.methodArguments = args;
+      // One of them may be the reply.
+      exchange.watchReply();
+    }
+    if (intercepted) notePage(reply, undefined);
+    const body = attempt(
+      () => serve(exchange, mappingFor(declaration, request)),
+      (error) => answerError(exchange, error),
     );
-    options.preParsing = [this.#preParsing].concat(options.preParsing ?? []);
-    if (table.rules.dynamicMethodInvocation) {
-      const located = table.locate(path)!;
-      options.handler = (request, reply) => this.#dispatch(located, request, reply);
-    } else if (idle) {
-      const handler: NestHandler = (request, reply) =>
-        enter(new Exchange(runtime, request, reply), mapping) ?? pendingReply(options, handler, reply);
-      options.handler = handler;
-    }
+    return intercepted ? andThen(body, (page) => notePage(reply, page)) : body;
   }
 
-  readonly #dispatch = (located: Located, request: FastifyRequest, reply: FastifyReply): unknown => {
-    const { runtime, table } = this.application;
-    const exchange = new Exchange(runtime, request, reply);
-    const enter = (mapping: ActionMapping | undefined): unknown => {
-      const entrance = mapping && this.#entrances.get(mapping.endpoint);
-      if (mapping === undefined || entrance === undefined)
-        throw new NotFoundException(`Cannot ${request.method} ${request.url}`);
-      if ('*' in (request.params as object)) request.params = { ...mapping.variables };
-      return entrance(exchange, mapping);
-    };
-    const usual = mappingOf(located);
-    if (!table.rules.dynamicMethodInvocation) return enter(usual);
-    // The body may choose the method, and the method decides the guards, so here the body comes first.
-    const choose = async (): Promise<unknown> => {
-      await exchange.readInput(usual?.endpoint.acceptsFiles ?? true);
-      return enter(mappingOf(located, located.method || requestedMethod(exchange))) ?? reply;
-    };
-    // Files have been read by now, even if a guard then turns the request away.
-    return choose().finally(() => exchange.end());
-  };
+  readonly #pathsOf = (feature: Feature): ModulePaths => modulePaths(feature.module, feature.isRoot, this.modules);
 }

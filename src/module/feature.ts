@@ -4,6 +4,8 @@ import type { Declarations } from '../compiler/declarations.js';
 
 /** One `forRoot` or `forFeature`, with the Nest module that holds its providers and controllers. */
 export interface Feature {
+  readonly module: Type<unknown>;
+  readonly isRoot: boolean;
   readonly declarations: Declarations;
   readonly moduleRef: ModuleRef;
   /** The classes that the module has providers for. */
@@ -16,8 +18,8 @@ export class Features {
   readonly all: Feature[] = [];
   readonly #byPackage = new Map<string, Feature>();
 
-  add(feature: Feature, isRoot: boolean): void {
-    if (isRoot) this.all.unshift(feature);
+  add(feature: Feature): void {
+    if (feature.isRoot) this.all.unshift(feature);
     else this.all.push(feature);
     for (const { name } of feature.declarations.packages) this.#byPackage.set(name, feature);
   }

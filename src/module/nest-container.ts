@@ -1,4 +1,4 @@
-import type { InjectionToken, NestInterceptor, Type } from '@nestjs/common';
+import { Scope, type InjectionToken, type NestInterceptor, type Type } from '@nestjs/common';
 import type { Container } from '../compiler/container.js';
 import { AWARE_METHODS } from '../interceptors/servlet-config.js';
 import type { Provide } from '../invocation/endpoint.js';
@@ -8,9 +8,11 @@ import { hasMethod, isNothing, methodNames } from '../support/classes.js';
 import { andThen } from '../support/maybe-promise.js';
 import { remember } from '../support/memo.js';
 import { capitalize } from '../support/text.js';
-import { factoryToken, type Factory } from './factories.js';
+import { dependencyTokens, factoryOf, factoryToken, requestFactoryToken, type Factory } from './factories.js';
 import type { Features } from './feature.js';
-import { isSingleton, resolveFor } from './request-scope.js';
+import { contextIdOf, isSingleton, resolveFor, scopeOf } from './request-scope.js';
+
+type Found<T> = { instance: T } | { provide: Provide<T> };
 
 const HOOKS = [
   'prepare',
@@ -46,7 +48,7 @@ export class NestContainer implements Container {
   ) {}
 
   actions(type: Type<object>, packageName: string): Provide<object> {
-    const factory = this.#lookUp<Factory>(factoryToken(type), type, packageName);
+    const factory = this.#actionFactory(type, packageName);
     const create = ({ create: make, dependencies }: Factory): object => {
       const action = make();
       if (!this.#inspected.has(type)) this.#inspect(type, action, dependencies);
@@ -54,7 +56,10 @@ export class NestContainer implements Container {
     };
     if ('instance' in factory) {
       this.injected.addServices(factory.instance.dependencies);
-      return () => create(factory.instance);
+      const { moduleRef } = this.features.hostOf(type, packageName);
+      if (factory.instance.dependencies.length === 0) return () => create(factory.instance);
+      // Its dependencies may ask for the request's id, as under a request-scoped controller.
+      return (request) => (contextIdOf(request, moduleRef), create(factory.instance));
     }
     return (request) =>
       andThen(factory.provide(request), (scoped) => {
@@ -65,7 +70,7 @@ export class NestContainer implements Container {
 
   sample(type: Type<object>, packageName: string): object | undefined {
     return remember(this.#samples, type, () => {
-      const factory = this.#lookUp<Factory>(factoryToken(type), type, packageName);
+      const factory = this.#factory(type, packageName);
       try {
         return 'instance' in factory ? { instance: factory.instance.create() } : {};
       } catch {
@@ -84,7 +89,7 @@ export class NestContainer implements Container {
       const shared = this.#lookUp<NestInterceptor>(type, type, packageName);
       return 'instance' in shared ? shared.instance : shared.provide;
     }
-    const factory = this.#lookUp<Factory>(factoryToken(type), type, packageName);
+    const factory = this.#factory(type, packageName);
     const create = ({ create: make }: Factory): NestInterceptor => {
       const instance = make();
       configure(instance);
@@ -95,16 +100,37 @@ export class NestContainer implements Container {
       : (request) => andThen(factory.provide(request), create);
   }
 
+  findProvider<T>(type: Type<T>): T | undefined {
+    const { moduleRef } = this.features.all[0]!;
+    const scope = scopeOf(moduleRef, type);
+    if (scope === undefined) return undefined;
+    if (scope === Scope.DEFAULT) return moduleRef.get(type, { strict: false });
+    throw new Error(`${type.name} is request-scoped or transient, but one instance must serve all requests. Give it the default scope.`);
+  }
+
   provider<T>(type: Type<T>, packageName: string): Provide<T> {
     const found = this.#lookUp<T>(type, type, packageName);
     return 'instance' in found ? () => found.instance : found.provide;
+  }
+
+  #factory(type: Type<object>, packageName: string): Found<Factory> {
+    if (dependencyTokens(type).length === 0) return { instance: factoryOf(type, []) };
+    return this.#lookUp<Factory>(factoryToken(type), type, packageName);
+  }
+
+  /** Each request's action is a new consumer, so it shares no transient dependency with another. */
+  #actionFactory(type: Type<object>, packageName: string): Found<Factory> {
+    const { moduleRef } = this.features.hostOf(type, packageName);
+    return dependencyTokens(type).some((token) => scopeOf(moduleRef, token) === Scope.TRANSIENT)
+      ? { provide: (request) => resolveFor<Factory>(request, moduleRef, requestFactoryToken(type)) }
+      : this.#factory(type, packageName);
   }
 
   #lookUp<T>(
     token: InjectionToken,
     type: Type<unknown>,
     packageName: string,
-  ): { instance: T } | { provide: Provide<T> } {
+  ): Found<T> {
     const { moduleRef } = this.features.hostOf(type, packageName);
     if (isSingleton(moduleRef, token)) return { instance: moduleRef.get(token, { strict: true }) as T };
     return { provide: (request) => resolveFor<T>(request, moduleRef, token) };

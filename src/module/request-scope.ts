@@ -1,17 +1,16 @@
 import { Scope, type InjectionToken } from '@nestjs/common';
 import { ContextIdFactory, type ContextId, type ModuleRef } from '@nestjs/core';
 import type { FastifyRequest } from 'fastify';
-import { remember } from '../support/memo.js';
+import { contextIdOn, setContextId } from '../support/nest-internals.js';
 
-const contextIds = new WeakMap<FastifyRequest, ContextId>();
-
-/** Nest's own id if it has given the request one, so that guards and actions share request-scoped providers. */
-function contextIdOf(request: FastifyRequest, moduleRef: ModuleRef): ContextId {
-  return remember(contextIds, request, () => {
-    const id = ContextIdFactory.getByRequest(request);
-    if (id !== ContextIdFactory.getByRequest(request)) moduleRef.registerRequestByContextId(request, id);
-    return id;
-  });
+/** The request's one id, given as Nest gives it for a request-scoped controller. */
+export function contextIdOf(request: FastifyRequest, moduleRef: ModuleRef): ContextId {
+  let contextId = contextIdOn(request);
+  if (contextId !== undefined) return contextId;
+  contextId = ContextIdFactory.getByRequest(request);
+  setContextId(request, contextId);
+  moduleRef.registerRequestByContextId(Object.assign(request, contextId.payload), contextId);
+  return contextId;
 }
 
 export function isSingleton(moduleRef: ModuleRef, token: InjectionToken): boolean {
@@ -21,6 +20,16 @@ export function isSingleton(moduleRef: ModuleRef, token: InjectionToken): boolea
   } catch (error) {
     if (moduleRef.introspect(token as symbol).scope === Scope.DEFAULT) throw error;
     return false;
+  }
+}
+
+/** Undefined where no module provides it. */
+export function scopeOf(moduleRef: ModuleRef, token: InjectionToken): Scope | undefined {
+  const target = (token as { forwardRef?(): InjectionToken }).forwardRef?.() ?? token;
+  try {
+    return moduleRef.introspect(target as symbol).scope;
+  } catch {
+    return undefined;
   }
 }
 

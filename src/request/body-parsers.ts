@@ -1,88 +1,107 @@
 import type { Readable } from 'node:stream';
-import { UnsupportedMediaTypeException } from '@nestjs/common';
-import type { FastifyInstance, FastifyRequest, preParsingHookHandler } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest, preParsingHookHandler } from 'fastify';
 import { decodeBytes, isKnownCharset, isUtf8Label } from '../support/decode.js';
 import { RequestRefusedError } from '../support/errors.js';
+import { useRouteParsers, type BodyParser, type ParserDone } from '../support/fastify-internals.js';
 import { quote } from '../support/text.js';
-import { EncodedForm, charsetOf, isJsonType } from './form-encoding.js';
-import { lazyBody } from './lazy-body.js';
-
-// Fastify picks a parser by content type for the whole server. To leave the host's routes as they
-// are, our routes relabel the bodies that we read ourselves, for as long as that choice takes.
-const STREAMED = 'application/x-nestjs-actions-stream';
-const BUFFERED = 'application/x-nestjs-actions-buffer';
+import { EncodedForm, addField, charsetOf, newFields } from './form-encoding.js';
 
 const FORM = 'application/x-www-form-urlencoded';
-const READ_BY_US =
-  /^(?:(multipart\/form-data)|(application\/x-www-form-urlencoded)|application\/json)\s*(?:;|$)/i;
+const READ_BY_US = /^(?:(multipart\/form-data)|(application\/x-www-form-urlencoded)|application\/json)\s*(?:;|$)/i;
+const PAYLOAD = Symbol('multipart payload');
 
-const TRUE_TYPE = Symbol('content type');
-
-type Relabelled = FastifyRequest & { [TRUE_TYPE]?: string; rawBody?: Buffer };
-
-const multipartPayloads = new WeakMap<FastifyRequest, Readable>();
-
-function relabel(request: Relabelled, label: string): void {
-  request[TRUE_TYPE] = request.raw.headers['content-type'];
-  request.raw.headers['content-type'] = label;
-}
-
-function restoreType(request: Relabelled): string {
-  const contentType = request[TRUE_TYPE];
-  if (contentType === undefined) throw new UnsupportedMediaTypeException();
-  return (request.raw.headers['content-type'] = contentType);
-}
+type Parsed = FastifyRequest & { [PAYLOAD]?: Readable | undefined; rawBody?: Buffer | undefined };
 
 /** The unread body of a multipart request. It waits until the guards have let the request in. */
-export function multipartPayloadOf(request: FastifyRequest): Readable | undefined {
-  return multipartPayloads.get(request);
+export function multipartPayloadOf(request: Parsed): Readable | undefined {
+  return request[PAYLOAD];
 }
 
-const chooseParser: preParsingHookHandler = (request, _reply, payload, done) => {
-  const contentType = request.raw.headers['content-type'];
-  if (contentType === undefined || request.method === 'GET' || request.method === 'HEAD')
-    return done(null, payload);
-  if (contentType === FORM) {
-    relabel(request, BUFFERED);
-    return done(null, payload);
-  }
-  const [known, multipart, form] = READ_BY_US.exec(contentType) ?? [];
-  const charset = charsetOf(contentType) ?? 'utf-8';
-  const foreign = known !== undefined && !isUtf8Label(charset);
-  if (foreign && !isKnownCharset(charset)) {
-    return done(
-      new RequestRefusedError('E_CHARSET', `The charset ${quote(charset)} is unknown. Send UTF-8.`),
-    );
-  }
-  if (multipart !== undefined) relabel(request, STREAMED);
-  else if (form !== undefined || foreign) relabel(request, BUFFERED);
-  done(null, payload);
-};
+/** For a request that goes through the router again. */
+export function copyBody(from: Parsed, to: Parsed, unread: boolean): void {
+  to.body = from.body;
+  to.rawBody = from.rawBody;
+  if (unread) to[PAYLOAD] = from[PAYLOAD];
+}
 
-/** Adds our two parsers, and gives the hook that sends a route's bodies to them. */
-export function installBodyParsers(fastify: FastifyInstance): preParsingHookHandler {
-  const parseJson = fastify.getDefaultJsonParser('error', 'error');
-  fastify.addContentTypeParser(STREAMED, (request, payload, done) => {
-    restoreType(request);
-    multipartPayloads.set(request, payload);
-    done(null);
-  });
-  fastify.addContentTypeParser(BUFFERED, { parseAs: 'buffer' }, (request: Relabelled, body: Buffer, done) => {
-    let parsed: unknown;
+/** Undefined for UTF-8. */
+function foreignCharsetOf({ headers }: FastifyRequest): string | undefined {
+  const contentType = headers['content-type']!;
+  const charset = contentType === FORM ? undefined : charsetOf(contentType);
+  if (charset === undefined || isUtf8Label(charset)) return undefined;
+  if (isKnownCharset(charset)) return charset;
+  throw new RequestRefusedError('E_CHARSET', `The charset ${quote(charset)} is unknown. Send UTF-8.`);
+}
+
+/** Older releases of Fastify do not catch what a parser throws. */
+function parser<P>(
+  asBuffer: boolean,
+  bodyLimit: number,
+  parse: (request: Parsed, payload: P, done: ParserDone) => unknown,
+): BodyParser {
+  const fn = (request: FastifyRequest, payload: P, done: ParserDone): unknown => {
+    let outcome: Parameters<ParserDone> | undefined;
+    let finish: ParserDone = (...given) => void (outcome = given);
+    let pending: unknown;
     try {
-      const contentType = restoreType(request);
-      const charset = contentType === FORM ? undefined : charsetOf(contentType);
-      // As Nest's own parsers do under its option rawBody.
-      request.rawBody = body;
-      if (contentType !== FORM && isJsonType(contentType))
-        return void parseJson(request, decodeBytes(body, charset!), done);
-      parsed = lazyBody(
-        new EncodedForm(body, charset === undefined || isUtf8Label(charset) ? undefined : charset),
-      );
+      pending = parse(request, payload, (error, body) => finish(error, body));
     } catch (error) {
-      return done(error as Error);
+      outcome = [error as Error];
     }
-    done(null, parsed);
+    finish = done;
+    if (outcome !== undefined) done(...outcome);
+    return pending;
+  };
+  return { asString: false, asBuffer, bodyLimit, fn };
+}
+
+function keepPayload(request: Parsed, payload: Readable, done: ParserDone): void {
+  foreignCharsetOf(request);
+  request[PAYLOAD] = payload;
+  done(null);
+}
+
+function parseForm(request: Parsed, bytes: Buffer, done: ParserDone): void {
+  // As Nest's own parsers do under its option rawBody.
+  request.rawBody = bytes;
+  const fields = newFields();
+  new EncodedForm(bytes, foreignCharsetOf(request)).forEach((name, value) => addField(fields, name, value));
+  done(null, fields);
+}
+
+/** The host's parser still reads JSON, once its bytes are known to be UTF-8. */
+function jsonParser(host: BodyParser): BodyParser {
+  return parser(true, host.bodyLimit, (request, bytes: Buffer, done) => {
+    const charset = foreignCharsetOf(request);
+    const text = charset === undefined ? bytes.toString() : decodeBytes(bytes, charset);
+    const recoded = charset === undefined ? bytes : Buffer.from(text);
+    const pending = host.fn(request, (host.asString ? text : recoded) as never, done);
+    // A signature is checked against the bytes that were sent.
+    if (recoded !== bytes) request.rawBody = bytes;
+    return pending;
   });
-  return chooseParser;
+}
+
+/**
+ * The hook that gives an action's route its own parsers for forms and multipart bodies.
+ * @param supply Gives a request a body that was read earlier, and says whether it did.
+ */
+export function bodyParsingHook(
+  fastify: FastifyInstance,
+  supply: (request: FastifyRequest, reply: FastifyReply) => boolean,
+): preParsingHookHandler {
+  const bodyLimit = fastify.initialConfig.bodyLimit!;
+  const multipart = parser(false, bodyLimit, keepPayload);
+  const form = parser(true, bodyLimit, parseForm);
+  const choose = (contentType: string, host: BodyParser | undefined): BodyParser | undefined => {
+    const [known, isMultipart, isForm] = contentType === FORM ? [FORM, undefined, FORM] : (READ_BY_US.exec(contentType) ?? []);
+    if (isMultipart !== undefined) return multipart;
+    if (isForm !== undefined) return host === undefined || host.bodyLimit <= bodyLimit ? form : { ...form, bodyLimit: host.bodyLimit };
+    return known !== undefined && host !== undefined && (host.asString || host.asBuffer) ? jsonParser(host) : host;
+  };
+  const parsers = { choose, supply };
+  return (request, _reply, payload, done) => {
+    useRouteParsers(request, parsers);
+    done(null, payload);
+  };
 }

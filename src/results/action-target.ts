@@ -31,6 +31,7 @@ export function actionTarget(params: ResultParams, site: ResultSite, kind: 'chai
       name: name(invocation),
       namespace: namespace?.(invocation) ?? invocation.namespace,
       method: method?.(invocation) || undefined,
+      variables: invocation.mapping.variables,
     }),
   };
 }

@@ -27,7 +27,7 @@ export const compileChain: ResultCompiler = (params, site) => {
     async execute(invocation) {
       const { runtime, context } = invocation;
       const { namespace, name, method } = address(invocation);
-      const next = runtime.findAction(namespace, name, method);
+      const next = runtime.findAction(namespace, name, method, context.incoming.method);
       if (next === undefined) throw new RequestRefusedError('E_NO_ACTION', 'The chain leads to no action.');
       assertNoLoop(invocation, next);
       // Guards that read route parameters must see the target's.

@@ -1,4 +1,6 @@
 import { RequestRefusedError } from '../support/errors.js';
+import { quote } from '../support/text.js';
+import { fillVariables } from './name-pattern.js';
 
 type Pairs = readonly (readonly [string, string])[];
 
@@ -6,9 +8,11 @@ export interface ActionAddress {
   readonly namespace: string;
   readonly name: string;
   readonly method?: string | undefined;
+  /** Those of the running action, for the variables that no parameter fills. */
+  readonly variables?: Readonly<Record<string, string>> | undefined;
 }
 
-const VARIABLE = /\{([A-Za-z_]\w*)\}|^:([A-Za-z_]\w*)/g;
+const MOST_WARNINGS = 100;
 
 export function encodeText(text: string): string {
   return encodeURIComponent(text.replace(/\p{Surrogate}/gu, '\ufffd'));
@@ -38,40 +42,100 @@ export function withQuery(url: string, pairs: Pairs, anchor?: string): string {
   return `${base}${query && (base.includes('?') ? '&' : '?')}${query}${fragment}`;
 }
 
+/** The router does not take an escaped `@` or `+` for the character, so a name keeps its own. */
+function encodeLiteral(text: string): string {
+  return encodeText(text).replace(/%(?:2[46BCF]|3[AD]|40)/g, decodeURIComponent);
+}
+
+/** What links need to know of the routes. */
+export interface LinkTargets {
+  readonly extensions: readonly string[];
+  /** The namespace as it is served, which `RouterModule` may have moved. */
+  namespace(declared: string): string;
+  placedPath(namespace: string, name: string): string | undefined;
+  /** What Nest put before the path, where an exclusion from the prefix or a version changes that. */
+  baseOf(path: string): string | undefined;
+}
+
 /** Writes the addresses of actions. */
 export class Links {
-  /** The application's global prefix, such as `/app`. */
-  prefix = '';
-  readonly #ownPrefixes = new Map<string, string>();
+  /** Nest's, such as `/app`. */
+  globalPrefix = '';
+  targets: LinkTargets | undefined;
+  readonly #gaps = new Set<string>();
 
-  constructor(private readonly extension: string) {}
+  /** @param publicPrefix What a proxy strips from a path before the application sees it. */
+  constructor(
+    private readonly extension: string,
+    readonly publicPrefix = '',
+    private readonly warn?: (message: string) => void,
+  ) {}
 
-  /** Notes where Nest really put a route, which an exclusion from the prefix or a version changes. */
-  mounted(path: string, prefix: string): void {
-    if (prefix !== this.prefix) this.#ownPrefixes.set(path, prefix);
-  }
-
-  prefixOf(path: string): string {
-    return this.#ownPrefixes.get(path) ?? this.prefix;
+  /** The application's root as a browser sees it, like a servlet's context path. */
+  get prefix(): string {
+    return this.publicPrefix + this.globalPrefix;
   }
 
   /** Parameters that the name has a variable for, as in `orders/{id}`, go there; the rest make the query. */
-  action({ namespace, name, method }: ActionAddress, pairs: Pairs = [], anchor?: string): string {
-    const path = withExtension(joinPath(namespace, method ? `${name}!${method}` : name), this.extension);
+  action({ namespace, name, method, variables }: ActionAddress, pairs: Pairs = [], anchor?: string): string {
     const used = new Set<string>();
-    const fill = (whole: string, braced?: string, bare?: string): string => {
-      const pair = pairs.find(([key]) => key === (braced ?? bare));
-      if (pair !== undefined) used.add(pair[0]);
-      return pair?.[1] ?? whole;
+    const fill = (variable: string): string => {
+      const given = pairs.find(([key]) => key === variable)?.[1];
+      const value = given ?? variables?.[variable];
+      if (value !== undefined) used.add(variable);
+      if (!value) this.#warnOfGap(name, variable);
+      return encodeText(value ?? `{${variable}}`);
     };
-    // No empty segment comes first, since a path that starts with two slashes names a host.
-    const segments = path.split('/').map((segment) => encodeSegment(segment.replace(VARIABLE, fill)));
-    const url = `${this.prefixOf(path)}/${segments.join('/').replace(/^\/+/, '')}`;
-    return withQuery(url, used.size === 0 ? pairs : pairs.filter(([key]) => !used.has(key)), anchor);
+    const path = this.#path(namespace, name, fillVariables(name, fill, encodeLiteral), method, used.size > 0);
+    const base = this.#base(path, fill);
+    return withQuery(base + path, used.size === 0 ? pairs : pairs.filter(([key]) => !used.has(key)), anchor);
+  }
+
+  /** For the action that is running, whose name came from the request and still has its escapes. */
+  own({ namespace, name, method }: ActionAddress, pairs: Pairs = [], anchor?: string): string {
+    const encoded = encodeLiteral(name).replace(/%25(?=[\da-f]{2})/gi, '%');
+    const path = this.#path(namespace, name, encoded, method, true);
+    return withQuery(this.#base(path, (variable) => `:${variable}`) + path, pairs, anchor);
   }
 
   /** A path from the application's root gets the prefix, as it gets the context path in Struts. */
   local(url: string): string {
     return url.startsWith('/') && !url.startsWith('//') ? this.prefix + url : url;
+  }
+
+  /** For an address that the application may have saved, from a link or from `request.url`, to return to it. */
+  saved(url: string): string {
+    const isBelow = (prefix: string): boolean =>
+      url.startsWith(prefix) && /^(?:$|[/?#])/.test(url.slice(prefix.length));
+    if (isBelow(this.prefix)) return url;
+    return url.startsWith('/') && !url.startsWith('//') && isBelow(this.globalPrefix)
+      ? this.publicPrefix + url
+      : this.local(url);
+  }
+
+  #path(declared: string, name: string, encoded: string, method: string | undefined, filled: boolean): string {
+    const { targets } = this;
+    const namespace = targets?.namespace(declared) ?? declared;
+    const placed = targets?.placedPath(namespace, name);
+    if (placed !== undefined) return encodeLiteral(placed);
+    const stem = joinPath(encodeLiteral(namespace), method ? `${encoded}!${encodeText(method)}` : encoded);
+    for (const segment of stem.split('/')) if (segment === '.' || segment === '..') encodeSegment(segment);
+    // A value that ends like an extension would lose that end.
+    const mistaken = filled ? targets?.extensions.find((each) => each && stem.endsWith(`.${each}`)) : undefined;
+    // No empty segment comes first, since a path that starts with two slashes names a host.
+    return withExtension(stem, this.extension || (mistaken ?? '')).replace(/^\/*/, '/');
+  }
+
+  #warnOfGap(name: string, variable: string): void {
+    if (this.#gaps.has(name) || this.#gaps.size >= MOST_WARNINGS) return;
+    this.#gaps.add(name);
+    this.warn?.(
+      `A link to ${quote(name)} has no value for its variable ${quote(variable)}. Pass it in params, or set that property of the action.`,
+    );
+  }
+
+  #base(path: string, fill: (variable: string) => string): string {
+    const base = this.targets?.baseOf(path) ?? this.globalPrefix;
+    return this.publicPrefix + (base.includes(':') ? fillVariables(base, fill) : base);
   }
 }

@@ -1,9 +1,11 @@
 import { Readable } from 'node:stream';
-import { INJECTABLE_WATERMARK } from '@nestjs/common/constants.js';
+import type { Type } from '@nestjs/common';
 import { ActionContext } from '../action/action-context.js';
 import { Scope } from '../action/scope.js';
-import { classOf, isNothing, isObject, type Bag } from '../support/classes.js';
+import { classOf, isNothing, isObject, isPlainObject, type Bag } from '../support/classes.js';
+import { INJECTABLE_WATERMARK } from '../support/nest-internals.js';
 import type { Invocation } from '../invocation/invocation.js';
+import { ExposedMembers, type Member } from './exposed-members.js';
 
 export interface PlainDataOptions {
   /** What to do with the value at a path such as `users[0].name`. `search` keeps it for what is kept in it. */
@@ -19,7 +21,7 @@ function isInjectable(value: object): boolean {
   return Reflect.hasOwnMetadata(INJECTABLE_WATERMARK, classOf(value) ?? Object);
 }
 
-/** Copies a value as plain data, without what the library or Nest put on the action. */
+/** Copies a value as plain data, without what the library or Nest put on the action, or `@Exclude` hides. */
 export function toPlainData(root: unknown, invocation: Invocation, options: PlainDataOptions = {}): unknown {
   const { runtime, context, endpoint } = invocation;
   const { injected } = runtime;
@@ -36,28 +38,38 @@ export function toPlainData(root: unknown, invocation: Invocation, options: Plai
         ) ||
         [Scope, ActionContext, Readable].some((type) => value instanceof type)));
 
-  const members = (owner: object, entries: Iterable<[unknown, unknown]>, path: string): [string, unknown][] =>
-    [...entries].flatMap(([key, item]) => {
+  const members = (entries: Iterable<Member>, path: string): [string, unknown][] =>
+    [...entries].flatMap(([key, item, declared]) => {
       const name = String(key);
-      if (injected.isProperty(owner, name) || (options.skipNulls === true && isNothing(item))) return [];
-      const value = copy(item, path === '' ? name : `${path}.${name}`);
+      if (options.skipNulls === true && isNothing(item)) return [];
+      const value = copy(item, path === '' ? name : `${path}.${name}`, declared);
       return value === undefined ? [] : [[name, value] as [string, unknown]];
     });
 
-  const copyObject = (value: Bag, path: string): unknown => {
+  const copyObject = (value: Bag, source: object, path: string, declared?: Type<object>): unknown => {
     if (Array.isArray(value) || value instanceof Set) {
       return [...value].flatMap((item, index) => {
-        const plain = copy(item ?? null, `${path}[${index}]`);
+        const plain = copy(item ?? null, `${path}[${index}]`, declared);
         return plain === undefined ? [] : [plain];
       });
     }
-    if (!(value instanceof Map)) return Object.fromEntries(members(value, Object.entries(value), path));
-    return options.keepMaps === true
-      ? new Map(members(value, value, path))
-      : Object.fromEntries(members(value, value, path));
+    if (value instanceof Map) {
+      const entries = members([...value].map(([key, item]): Member => [key, item, declared]), path);
+      return options.keepMaps === true ? new Map(entries) : Object.fromEntries(entries);
+    }
+    const type = isPlainObject(source) ? declared : classOf(source);
+    if (type === undefined) return Object.fromEntries(members(Object.entries(value), path));
+    const exposed = ExposedMembers.of(type);
+    const isInjected = (name: string): boolean => injected.isProperty(value, name);
+    // toJSON() has chosen the members, but may well have copied one that is excluded.
+    const entries =
+      value === source
+        ? exposed.list(value, isInjected)
+        : Object.entries(value).filter(([name]) => !exposed.excludes(name) && !isInjected(name));
+    return Object.fromEntries(members(entries, path));
   };
 
-  function copy(given: unknown, path: string): unknown {
+  function copy(given: unknown, path: string, declared?: Type<object>): unknown {
     if (isMachinery(given)) return undefined;
     const value: unknown = isObject(given) && typeof given.toJSON === 'function' ? given.toJSON() : given;
     const verdict = path === '' ? undefined : options.verdict?.(path);
@@ -73,7 +85,7 @@ export function toPlainData(root: unknown, invocation: Invocation, options: Plai
       );
     }
     ancestors.set(given as object, path);
-    const plain = copyObject(value, path);
+    const plain = copyObject(value, given as object, path, declared);
     ancestors.delete(given as object);
     return verdict === 'search' && Object.keys(plain as object).length === 0 ? undefined : plain;
   }

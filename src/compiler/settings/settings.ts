@@ -4,7 +4,7 @@ import { allRules, type StrictRules } from '../../action/strict.js';
 import type { ActionStore } from '../../store/action-store.js';
 import { memoryStore } from '../../store/memory-store.js';
 import { ParamReader, isStatus } from '../../support/param-reader.js';
-import type { MappingRules } from '../action-table.js';
+import type { MappingRules } from '../../routing/action-table.js';
 import type { ActionSettings } from '../../definitions/options/action-settings.js';
 import type { Problems } from '../problems.js';
 import { readI18n, type I18nConfig } from './i18n.js';
@@ -14,9 +14,10 @@ import { folder, positive } from './values.js';
 import { readViews, type ViewsConfig } from './views.js';
 
 /** The settings, checked, and with every default filled in. */
-export interface Settings extends Pick<ActionSettings, 'converters' | 'expressions'> {
+export interface Settings extends Pick<ActionSettings, 'converters' | 'propertyRules' | 'validators' | 'expressions'> {
   readonly rules: MappingRules;
   readonly strict: StrictRules | undefined;
+  readonly publicPrefix: string;
   readonly statuses: ReadonlyMap<string, number>;
   readonly devMode: boolean;
   readonly ambientContext: boolean;
@@ -54,7 +55,7 @@ function readStatuses(params: ParamReader): Map<string, number> {
 
 function readGeneral(
   params: ParamReader,
-): Pick<Settings, 'rules' | 'devMode' | 'ambientContext' | 'allowedRedirectHosts' | 'store'> {
+): Pick<Settings, 'rules' | 'publicPrefix' | 'devMode' | 'ambientContext' | 'allowedRedirectHosts' | 'store'> {
   const extensions = (params.raw('extensions') as ActionSettings['extensions']) ?? ['', 'action'];
   if (
     !Array.isArray(extensions) ||
@@ -67,6 +68,9 @@ function readGeneral(
   const absent = STORE_METHODS.find((method) => typeof store[method] !== 'function');
   if (absent !== undefined)
     throw new Error(`store has no method ${absent}(). Pass memoryStore(), redisStore() or an ActionStore.`);
+  const publicPrefix = params.string('publicPrefix') ?? '';
+  if (!/^\/?(?:[\w~-][\w.~-]*(?:\/|$))*$/.test(publicPrefix))
+    throw new Error(`publicPrefix is "${publicPrefix}". Write a path such as /shop.`);
   const mode = process.env.NODE_ENV;
   return {
     rules: {
@@ -74,6 +78,7 @@ function readGeneral(
       dynamicMethodInvocation: params.boolean('dynamicMethodInvocation', false),
       fallbackToEmptyNamespace: params.boolean('fallbackToEmptyNamespace', false),
     },
+    publicPrefix: `/${publicPrefix}`.replace(/^\/+/, '/').replace(/\/$/, ''),
     devMode: params.boolean('devMode', mode === 'development') && mode !== 'production',
     ambientContext: params.boolean('ambientContext', false),
     allowedRedirectHosts: params.list('allowedRedirectHosts'),
@@ -82,7 +87,7 @@ function readGeneral(
 }
 
 const GENERAL =
-  'strict extensions dynamicMethodInvocation fallbackToEmptyNamespace devMode ambientContext allowedRedirectHosts store converters';
+  'strict publicPrefix extensions dynamicMethodInvocation fallbackToEmptyNamespace devMode ambientContext allowedRedirectHosts store converters propertyRules validators';
 const GROUPS = 'statuses views i18n expressions session tokens uploads limits';
 
 export function resolveSettings(given: ActionSettings, problems: Problems): Settings {
@@ -107,6 +112,8 @@ export function resolveSettings(given: ActionSettings, problems: Problems): Sett
       ? problems.check('option strict', () => readStrict(given.strict, allRules(true)))
       : undefined,
     converters: given.converters,
+    propertyRules: given.propertyRules,
+    validators: given.validators,
     expressions: group(
       'expressions',
       (params) =>

@@ -1,7 +1,9 @@
 import type { Type } from '@nestjs/common';
+import type { ActionValidator } from '../../action/action-validator.js';
 import type { ConverterSource } from '../../action/converter.js';
 import type { Limits } from '../../action/limits.js';
 import type { StrictOption } from '../../action/strict.js';
+import type { PropertyRules } from '../../binding/bindable.js';
 import type { ActionStore } from '../../store/action-store.js';
 import type { I18nSettings } from './i18n-settings.js';
 import type { SessionSettings, TokenSettings } from './session-settings.js';
@@ -32,6 +34,8 @@ export interface ActionSettings {
   readonly dynamicMethodInvocation?: boolean;
   /** Looks for an unknown action in the empty namespace, whatever the path. */
   readonly fallbackToEmptyNamespace?: boolean;
+  /** What a proxy strips from the start of each path, such as `/shop`. Links and redirects get it back. */
+  readonly publicPrefix?: string;
   /** Status by result name, such as `{ input: 422 }`. */
   readonly statuses?: Readonly<Record<string, number>>;
   /**
@@ -45,6 +49,10 @@ export interface ActionSettings {
   readonly allowedRedirectHosts?: readonly string[];
   /** Converters by the class that they make. */
   readonly converters?: ReadonlyArray<readonly [Type<unknown>, ConverterSource]>;
+  /** Converters and item types for properties, from outside their classes. */
+  readonly propertyRules?: PropertyRules;
+  /** Rules of other kinds, beside class-validator's. */
+  readonly validators?: readonly ActionValidator[];
   readonly views?: ViewSettings;
   readonly i18n?: I18nSettings;
   readonly expressions?: ExpressionSettings;

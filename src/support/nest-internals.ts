@@ -1,0 +1,72 @@
+// Every reliance on a part of Nest that its manual does not describe. test/nest-internals.test.ts pins each one.
+import type { RequestMethod, Type } from '@nestjs/common';
+import { MODULE_PATH } from '@nestjs/common/constants.js';
+import type { AbstractHttpAdapter, ApplicationConfig, ContextId, ModulesContainer } from '@nestjs/core';
+import { REQUEST_CONTEXT_ID } from '@nestjs/core/router/request/request-constants.js';
+import { isRouteExcluded } from '@nestjs/core/router/utils/index.js';
+
+export {
+  GUARDS_METADATA,
+  HTTP_CODE_METADATA,
+  INJECTABLE_WATERMARK,
+  INTERCEPTORS_METADATA,
+  METHOD_METADATA,
+  OPTIONAL_DEPS_METADATA,
+  OPTIONAL_PROPERTY_DEPS_METADATA,
+  PARAMTYPES_METADATA,
+  PATH_METADATA,
+  PROPERTY_DEPS_METADATA,
+  ROUTE_ARGS_METADATA,
+  SCOPE_OPTIONS_METADATA,
+  SELF_DECLARED_DEPS_METADATA,
+  VERSION_METADATA,
+} from '@nestjs/common/constants.js';
+export {
+  FASTIFY_ROUTE_CONFIG_METADATA,
+  FASTIFY_ROUTE_CONSTRAINTS_METADATA,
+  FASTIFY_ROUTE_SCHEMA_METADATA,
+} from '@nestjs/platform-fastify/constants.js';
+
+/** The metadata that the compiler and the injector write. */
+export const INJECTION_KEY = /^(?:design:|self:|optional:|scope:options$|__injectable__$)/;
+/** What `@SerializeOptions` writes. */
+export const SERIALIZE_OPTIONS_METADATA = 'class_serializer:options';
+export const SWAGGER_KEY = /^swagger\//;
+export const SWAGGER_EXCLUSION = ['swagger/apiExcludeEndpoint', { disable: true }] as const;
+
+/** Nest 11 leaves the version, the constraints and the config off a route that is declared with `@All`. */
+export function allKeepsRouteOptions(adapter: AbstractHttpAdapter): boolean {
+  return String((Object.getPrototypeOf(adapter) as AbstractHttpAdapter).all).includes('injectRouteOptions');
+}
+
+/** What `RouterModule` has given the module, or empty. */
+export function modulePathOf(module: Type<unknown>, modules: ModulesContainer): string {
+  const path = (Reflect.getMetadata(MODULE_PATH + modules.applicationId, module) ??
+    Reflect.getMetadata(MODULE_PATH, module)) as string | undefined;
+  return path?.replace(/\/$/, '') ?? '';
+}
+
+/** The `exclude` of `setGlobalPrefix`, in path-to-regexp's syntax. */
+export function prefixExclusions(config: ApplicationConfig): string[] {
+  if (config.getGlobalPrefix() === '') return [];
+  return (config.getGlobalPrefixOptions().exclude ?? []).map(({ path }) => path.replace(/^\/?/, '/'));
+}
+
+export function isExcludedFromPrefix(config: ApplicationConfig, path: string, method: RequestMethod): boolean {
+  return isRouteExcluded(config.getGlobalPrefixOptions().exclude ?? [], path, method);
+}
+
+/** Nest 12's `routeConflictPolicy`. */
+export function refusesDuplicateRoutes(config: ApplicationConfig): boolean {
+  const { getRouteConflictPolicy } = config as { getRouteConflictPolicy?(): { duplicate?: string } | undefined };
+  return getRouteConflictPolicy?.call(config)?.duplicate === 'error';
+}
+
+/** What `ContextIdFactory.getByRequest` finds. Nest sets it for a request-scoped controller. */
+export function contextIdOn(request: object): ContextId | undefined {
+  return (request as { [REQUEST_CONTEXT_ID]?: ContextId })[REQUEST_CONTEXT_ID];
+}
+
+export function setContextId(request: object, contextId: ContextId): void {
+  Object.defineProperty(request, REQUEST_CONTEXT_ID, { value: contextId });
+}
