@@ -4,6 +4,9 @@ export { ActionSupport, type ActionOutcome } from './action/action-support.js';
 export type { ActionValidator, ValidationCheck, ValidationErrors } from './action/action-validator.js';
 export type {
   ApplicationAware,
+  Cookie,
+  CookieProvider,
+  CookiesAware,
   ModelDriven,
   ParametersAware,
   Preparable,
@@ -43,8 +46,24 @@ export { ERROR, INPUT, INVALID_TOKEN, LOGIN, NONE, SUCCESS } from './action/resu
 export type { ResultType } from './action/result-type.js';
 export type { Scope, Session } from './action/scope.js';
 export type { StrictOption, StrictRules } from './action/strict.js';
-export type { ChoiceParts, FieldParts, MessageKind, SummaryItem, Theme, ThemeClassNames } from './action/theme.js';
-export { Bindable, Int, Long, type BindableOptions, type BindableType, type PropertyRule, type PropertyRules } from './binding/bindable.js';
+export type {
+  ChoiceParts,
+  FieldParts,
+  MessageKind,
+  SummaryItem,
+  Theme,
+  ThemeClassNames,
+} from './action/theme.js';
+export { After, Before, BeforeResult, type WorkflowOptions } from './action/workflow-decorators.js';
+export {
+  Bindable,
+  Int,
+  Long,
+  type BindableOptions,
+  type BindableType,
+  type PropertyRule,
+  type PropertyRules,
+} from './binding/bindable.js';
 export {
   Action,
   ExceptionMapping,

@@ -108,9 +108,12 @@ export class ActionConfig {
     this.#interceptorStack =
       problems.check(place, () =>
         armToken(
-applyActionOptions(listed === undefined
-            ? context.defaultStackOf(actionPackage)
-            : expandStack([listed].flat(), actionPackage), definition),
+          applyActionOptions(
+            listed === undefined
+              ? context.defaultStackOf(actionPackage)
+              : expandStack([listed].flat(), actionPackage),
+            definition,
+          ),
           definition.token,
         ),
       ) ?? [];
@@ -256,7 +259,8 @@ applyActionOptions(listed === undefined
     });
     if (this.#strict.jsonRoot && !hasMethod(type, 'getModel')) {
       for (const name of Object.keys(definition.results ?? {}).flatMap(splitList))
-        if (this.#results.get(name)?.needsModel === true) context.problems.error(`${place}, result "${name}"`, NEEDS_ROOT);
+        if (this.#results.get(name)?.needsModel === true)
+          context.problems.error(`${place}, result "${name}"`, NEEDS_ROOT);
     }
     for (const advice of adviceFor(endpoint, plansOf(type, packageName, context.container, context.runtime)))
       context.problems.warn(place, advice);

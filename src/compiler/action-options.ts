@@ -3,7 +3,14 @@ import { BUILT_IN_INTERCEPTORS } from '../interceptors/built-ins.js';
 import { PathParamsInterceptor } from '../interceptors/path-params.js';
 import type { InterceptorItem } from './interceptor-stacks.js';
 
-const READ_PARAMETERS = ['alias', 'prepare', 'scopedModelDriven', 'modelDriven', 'actionMappingParams', 'params'];
+const READ_PARAMETERS = [
+  'alias',
+  'prepare',
+  'scopedModelDriven',
+  'modelDriven',
+  'actionMappingParams',
+  'params',
+];
 
 function isOneOf({ source }: InterceptorItem, names: readonly string[]): boolean {
   return 'builtIn' in source && names.some((name) => source.builtIn === BUILT_IN_INTERCEPTORS[name]);
@@ -12,7 +19,12 @@ function isOneOf({ source }: InterceptorItem, names: readonly string[]): boolean
 function withPathParams(items: readonly InterceptorItem[], names: readonly string[]): InterceptorItem[] {
   if (!Array.isArray(names) || names.some((name) => typeof name !== 'string'))
     throw new Error(`pathParams is ${JSON.stringify(names)}. Write a list such as ['id'].`);
-  const item = { name: 'pathParams', via: [], params: {}, source: { instance: new PathParamsInterceptor(names) } };
+  const item = {
+    name: 'pathParams',
+    via: [],
+    params: {},
+    source: { instance: new PathParamsInterceptor(names) },
+  };
   const first = items.findIndex((each) => isOneOf(each, READ_PARAMETERS));
   // Once before prepare, and again when the model, which may hold the property, is there.
   return items
@@ -25,7 +37,8 @@ export function applyActionOptions(
   items: readonly InterceptorItem[],
   { validate = true, pathParams }: ActionDefinition,
 ): InterceptorItem[] {
-  if (typeof validate !== 'boolean') throw new Error(`validate is ${JSON.stringify(validate)}. Make it true or false.`);
+  if (typeof validate !== 'boolean')
+    throw new Error(`validate is ${JSON.stringify(validate)}. Make it true or false.`);
   const kept = items.filter((item) => validate || !isOneOf(item, ['validation', 'workflow']));
   return pathParams === undefined ? kept : withPathParams(kept, pathParams);
 }

@@ -30,7 +30,8 @@ export function buildTable(
       actionPackage.definition.actions.map((action) => new ActionConfig(action, actionPackage, context)),
     ]),
   );
-  const named = (owner: Package): ActionConfig[] => configs.get(owner)!.filter(({ path }) => path === undefined);
+  const named = (owner: Package): ActionConfig[] =>
+    configs.get(owner)!.filter(({ path }) => path === undefined);
   const namespaces = buildNamespaces(packages, named, router.caseSensitive, problems);
   const pages =
     pageFolder === undefined

@@ -20,8 +20,16 @@ export function checkReference(
     const remedy = known.includes(name.split('!')[0]!)
       ? 'List the method in its allowedMethods.'
       : suggest(name, known);
-    problems[kind === 'chain' ? 'error' : 'warn'](place, `It leads to ${path}, which is no action. ${remedy}`);
-  } else if (kind === 'link' && method && !table.rules.dynamicMethodInvocation && target.endpoint.name === name) {
+    problems[kind === 'chain' ? 'error' : 'warn'](
+      place,
+      `It leads to ${path}, which is no action. ${remedy}`,
+    );
+  } else if (
+    kind === 'link' &&
+    method &&
+    !table.rules.dynamicMethodInvocation &&
+    target.endpoint.name === name
+  ) {
     problems.warn(place, `It leads to ${path}, which is served only with dynamicMethodInvocation.`);
   }
 }

@@ -97,7 +97,10 @@ export function compile(
   const longVariables = settings.strict === undefined && router.maxParamLength === DEFAULT_MAX_PARAM_LENGTH;
   const routes = buildRoutes(table, longVariables, problems);
   for (const reference of context.results.references) checkReference(reference, table, runtime, problems);
-  checkTemplates({ views, runtime, container, problems }, routes.map((route) => route.mapping));
+  checkTemplates(
+    { views, runtime, container, problems },
+    routes.map((route) => route.mapping),
+  );
 
   problems.throwIfAny();
   for (const warning of problems.warnings) runtime.logger.warn(warning);

@@ -28,7 +28,10 @@ export function createRuntime(
   const codec = new ValueCodec();
   for (const [name, type] of classes) codec.register(type, simpleName(name));
   const register = (type: Type<object>): void => codec.register(type);
-  const sources = { propertyRules: settings.propertyRules, findProvider: container.findProvider.bind(container) };
+  const sources = {
+    propertyRules: settings.propertyRules,
+    findProvider: container.findProvider.bind(container),
+  };
   const plans =
     problems.check('option converters', () => new BindingPlans(settings.converters, register, sources)) ??
     new BindingPlans();

@@ -16,7 +16,9 @@ export function shareVerb(left: ActionConfig, right: ActionConfig): boolean {
 }
 
 function overrides(child: ActionConfig, parent: ActionConfig): boolean {
-  return child.actionPackage !== parent.actionPackage && child.actionPackage.line.includes(parent.actionPackage);
+  return (
+    child.actionPackage !== parent.actionPackage && child.actionPackage.line.includes(parent.actionPackage)
+  );
 }
 
 function add(namespace: Namespace<ActionConfig>, config: ActionConfig, problems: Problems): void {

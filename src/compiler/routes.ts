@@ -72,7 +72,9 @@ class RouteBuilder {
         ...(path === '' && rules.fallbackToEmptyNamespace ? ['/*'] : []),
       ];
       return config.reachable(rules.dynamicMethodInvocation).map((endpoint) => {
-        const route = config.pattern ? this.#pattern(config, endpoint, path) : this.#fixed(config, endpoint, path);
+        const route = config.pattern
+          ? this.#pattern(config, endpoint, path)
+          : this.#fixed(config, endpoint, path);
         return { ...route, wildcardPaths: [...new Set([...route.wildcardPaths, ...more])] };
       });
     });
@@ -95,7 +97,8 @@ class RouteBuilder {
       if (winner === undefined) return false;
       const { action } = winner;
       if (action === config) return mappingOf(winner)?.endpoint === endpoint;
-      const isExact = action.pattern === undefined && path.startsWith(joinPath(winner.namespace, action.name));
+      const isExact =
+        action.pattern === undefined && path.startsWith(joinPath(winner.namespace, action.name));
       // Struts lets "/" hide the empty namespace, which still serves chains and fallbacks.
       const hidden = namespace === '' && winner.namespace === '/' && table.rules.fallbackToEmptyNamespace;
       if (isExact && !hidden) {
@@ -108,7 +111,7 @@ class RouteBuilder {
   }
 
   #pattern(config: ActionConfig, endpoint: Endpoint, namespace: string): Route {
- const { name, pattern } = config;
+    const { name, pattern } = config;
     const { rules, router } = this.table;
     const route = routeFor(config, endpoint, namespace, this.#spellings([joinPath(namespace, name)])[0]!);
     const parametric = parametricPath(namespace, name, pattern!);
@@ -123,7 +126,10 @@ class RouteBuilder {
     const withMethod = rules.dynamicMethodInvocation && !endsInVariable;
     return {
       ...route,
-      parametricPaths: this.#spellings([parametric, ...(withMethod ? [`${parametric}!${endpoint.method}`] : [])]),
+      parametricPaths: this.#spellings([
+        parametric,
+        ...(withMethod ? [`${parametric}!${endpoint.method}`] : []),
+      ]),
       wildcardPaths: pattern!.spansSegments || this.longVariables ? wildcard : [],
     };
   }

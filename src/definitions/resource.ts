@@ -16,7 +16,9 @@ type Override = Partial<Omit<ActionDefinition, 'class'>>;
  * `results` are added to the usual ones, or with `false` leaves it out.
  */
 export interface ResourceOptions
-  extends Omit<Override, 'name' | 'path' | 'method' | 'verbs'>, Partial<Record<ResourceMethod, Override | false>> {}
+  extends
+    Omit<Override, 'name' | 'path' | 'method' | 'verbs'>,
+    Partial<Record<ResourceMethod, Override | false>> {}
 
 const VERBS_OF: Readonly<Record<ResourceMethod, readonly Verb[]>> = {
   index: ['GET'],
@@ -31,12 +33,20 @@ const METHODS = Object.keys(VERBS_OF) as ResourceMethod[];
 
 /** The variables of a nested name, such as `users/{userId}/posts`. */
 function variablesOf(name: string): string[] {
-  return [...name.matchAll(/\{([A-Za-z_]\w*)[:}]|(?<=^|\/):([A-Za-z_]\w*)/g)].map((match) => (match[1] ?? match[2])!);
+  return [...name.matchAll(/\{([A-Za-z_]\w*)[:}]|(?<=^|\/):([A-Za-z_]\w*)/g)].map(
+    (match) => (match[1] ?? match[2])!,
+  );
 }
 
-function usualResults(folder: string, names: Readonly<Record<ResourceMethod, string>>, hasShow: boolean): Record<ResourceMethod, Results> {
+function usualResults(
+  folder: string,
+  names: Readonly<Record<ResourceMethod, string>>,
+  hasShow: boolean,
+): Record<ResourceMethod, Results> {
   const to = (name: string): Results[string] =>
-    redirectAction(name, { params: Object.fromEntries(variablesOf(name).map((each) => [each, `\${${each}}`])) });
+    redirectAction(name, {
+      params: Object.fromEntries(variablesOf(name).map((each) => [each, `\${${each}}`])),
+    });
   const saved = to(hasShow ? names.show : names.index);
   return {
     index: { success: `${folder}/index` },
@@ -54,19 +64,35 @@ function usualResults(folder: string, names: Readonly<Record<ResourceMethod, str
  *
  * @example actions: [...resource('posts', PostAction, { destroy: { interceptors: ['adminStack'] } })]
  */
-export function resource(name: string, type: Type<object>, options: ResourceOptions = {}): ActionDefinition[] {
-  const refuse = (message: string): ConfigurationError => new ConfigurationError([{ place: `resource("${name}")`, message }]);
+export function resource(
+  name: string,
+  type: Type<object>,
+  options: ResourceOptions = {},
+): ActionDefinition[] {
+  const refuse = (message: string): ConfigurationError =>
+    new ConfigurationError([{ place: `resource("${name}")`, message }]);
   if (typeof type !== 'function') throw refuse('Its class is undefined. Look for a circular import.');
   const entries = Object.entries(options) as [string, unknown][];
   const shared = Object.fromEntries(entries.filter(([key]) => !Object.hasOwn(VERBS_OF, key))) as Override;
   const override = (method: ResourceMethod): Override => options[method] || {};
-  const methods = METHODS.filter((method) => options[method] !== false && (hasMethod(type, method) || isObject(options[method])));
-  if (methods.length === 0) throw refuse(`${type.name} has none of the methods ${METHODS.join(', ')}. Add one.`);
-  const misplaced = ['name', 'path', 'method', 'verbs', 'class', 'new', 'delete'].find((key) => key in shared);
-  if (misplaced !== undefined) throw refuse(`There is no option "${misplaced}" for all of its actions. ${suggest(misplaced, METHODS)}`);
+  const methods = METHODS.filter(
+    (method) => options[method] !== false && (hasMethod(type, method) || isObject(options[method])),
+  );
+  if (methods.length === 0)
+    throw refuse(`${type.name} has none of the methods ${METHODS.join(', ')}. Add one.`);
+  const misplaced = ['name', 'path', 'method', 'verbs', 'class', 'new', 'delete'].find(
+    (key) => key in shared,
+  );
+  if (misplaced !== undefined)
+    throw refuse(`There is no option "${misplaced}" for all of its actions. ${suggest(misplaced, METHODS)}`);
 
   const base = name.replace(/^\/+|\/+$/g, '');
-  const usualNames = { index: base, editNew: `${base}/new`, create: base, edit: `${base}/{id}/edit` } as Record<string, string>;
+  const usualNames = {
+    index: base,
+    editNew: `${base}/new`,
+    create: base,
+    edit: `${base}/{id}/edit`,
+  } as Record<string, string>;
   const names = Object.fromEntries(
     METHODS.map((method) => [method, override(method).name ?? usualNames[method] ?? `${base}/{id}`]),
   ) as Record<ResourceMethod, string>;

@@ -17,6 +17,6 @@ export class ActionMappingParamsInterceptor extends StepInterceptor {
   }
 
   before(invocation: Invocation): MaybePromise<void> {
- return bindVariables(invocation);
+    return bindVariables(invocation);
   }
 }

@@ -55,7 +55,14 @@ function declare(
     provide: Symbol('ActionFeature'),
     inject: [ModuleRef, { token: DISPATCHER, optional: true }],
     useFactory(moduleRef: ModuleRef, dispatcher: Dispatcher | undefined): void {
-      dispatcher?.features.add({ module, isRoot: module === ActionModule, declarations, moduleRef, provided, controllers });
+      dispatcher?.features.add({
+        module,
+        isRoot: module === ActionModule,
+        declarations,
+        moduleRef,
+        provided,
+        controllers,
+      });
     },
   };
   return {
@@ -74,11 +81,11 @@ function declare(
 
 function declareRoot(options: ActionFeatureOptions, settings: Provider): DynamicModule {
   const runtime: Provider = {
- provide: RUNTIME,
- inject: [DISPATCHER],
- useFactory: (dispatcher: Dispatcher) => () => dispatcher.configuration.runtime,
-};
- const providers = [settings, { provide: DISPATCHER, useClass: Dispatcher }, runtime, ActionRoutes];
+    provide: RUNTIME,
+    inject: [DISPATCHER],
+    useFactory: (dispatcher: Dispatcher) => () => dispatcher.configuration.runtime,
+  };
+  const providers = [settings, { provide: DISPATCHER, useClass: Dispatcher }, runtime, ActionRoutes];
   return {
     ...declare(ActionModule, options, providers),
     global: true,

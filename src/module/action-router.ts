@@ -1,5 +1,11 @@
 import type { IncomingMessage } from 'node:http';
-import type { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions, onRequestHookHandler } from 'fastify';
+import type {
+  FastifyInstance,
+  FastifyReply,
+  FastifyRequest,
+  RouteOptions,
+  onRequestHookHandler,
+} from 'fastify';
 import { OPEN_CONTEXT, type ContextOpener } from '../action/action-context.js';
 import type { Configuration } from '../compiler/compile.js';
 import type { ActionMapping } from '../invocation/endpoint.js';
@@ -115,7 +121,10 @@ export class ActionRouter {
     options.preParsing = [this.#parsing].concat(options.preParsing ?? []);
     if (this.#rerouter.concerns(options))
       options.preValidation = [this.#rerouter.hook].concat(options.preValidation ?? []);
-    const own: ActionRouteConfig = { configuration, mappingFor: (request) => mappingFor(declaration, request) };
+    const own: ActionRouteConfig = {
+      configuration,
+      mappingFor: (request) => mappingFor(declaration, request),
+    };
     const open: ContextOpener = (request: FastifyRequest, reply: FastifyReply) =>
       exchangeOf(configuration.runtime, request, reply).open(own.mappingFor(request));
     options.config = { ...options.config, [ACTION_ROUTE]: own, [OPEN_CONTEXT]: open };

@@ -21,21 +21,26 @@ export interface ActionRouteInfo {
 }
 
 /** @internal */
-export function listRoutes({ routes, runtime }: Configuration, bases: ReadonlyMap<Route, string>): ActionRouteInfo[] {
+export function listRoutes(
+  { routes, runtime }: Configuration,
+  bases: ReadonlyMap<Route, string>,
+): ActionRouteInfo[] {
   return routes.map((route) => {
- const { endpoint, namespace } = route.mapping;
- return {
-    url: (bases.get(route) ?? runtime.links.globalPrefix) + route.label,
-    package: endpoint.packageName,
-    namespace,
-    name: endpoint.name,
-    class: endpoint.type,
-    method: endpoint.method,
-    verbs: endpoint.verbs,
-    stack: endpoint.interceptorStack.map(({ name }) => name),
-    results: Object.fromEntries([...endpoint.results].map(([name, { description }]) => [name, description])),
-  };
-});
+    const { endpoint, namespace } = route.mapping;
+    return {
+      url: (bases.get(route) ?? runtime.links.globalPrefix) + route.label,
+      package: endpoint.packageName,
+      namespace,
+      name: endpoint.name,
+      class: endpoint.type,
+      method: endpoint.method,
+      verbs: endpoint.verbs,
+      stack: endpoint.interceptorStack.map(({ name }) => name),
+      results: Object.fromEntries(
+        [...endpoint.results].map(([name, { description }]) => [name, description]),
+      ),
+    };
+  });
 }
 
 /**

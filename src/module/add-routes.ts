@@ -41,7 +41,11 @@ function resetControllers(feature: Feature, controllerPath: string): void {
 }
 
 /** Gives the generated controllers their handlers, for Nest to register. A handler knows its place in the list. */
-export function addRoutes({ routes, table }: Configuration, features: Features, host: NestHost): AddedRoute[] {
+export function addRoutes(
+  { routes, table }: Configuration,
+  features: Features,
+  host: NestHost,
+): AddedRoute[] {
   const { adapter, config } = host;
   const canUseAll = allKeepsRouteOptions(adapter);
   const exclusionsByFeature = new Map<Feature, PrefixExclusions>();

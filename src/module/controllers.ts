@@ -32,8 +32,12 @@ export function methodOf(type: Type<object>, method: string): object {
 }
 
 /** What decorators such as `@Param()` say of the method's parameters, by Nest's own keys. */
-export function decoratedParameters(type: Type<object>, method: string): Record<string, { index: number }> | undefined {
-  return Reflect.getMetadata(ROUTE_ARGS_METADATA, type, method) as Record<string, { index: number }> | undefined;
+export function decoratedParameters(
+  type: Type<object>,
+  method: string,
+): Record<string, { index: number }> | undefined {
+  return Reflect.getMetadata(ROUTE_ARGS_METADATA, type, method) as
+    Record<string, { index: number }> | undefined;
 }
 
 /** Gives the controller a method with the name, the metadata and the parameter decorators of the action's. */
@@ -51,7 +55,8 @@ export function addMethod(
   Object.defineProperty(prototype, key, descriptor);
   const parameters = decoratedParameters(type, method);
   Reflect.defineMetadata(ROUTE_ARGS_METADATA, { ...parameters }, controller, key);
-  const types: unknown = parameters && Reflect.getMetadata(PARAMTYPES_METADATA, type.prototype as object, method);
+  const types: unknown =
+    parameters && Reflect.getMetadata(PARAMTYPES_METADATA, type.prototype as object, method);
   Reflect.defineMetadata(PARAMTYPES_METADATA, types ?? [], prototype, key);
   return descriptor;
 }

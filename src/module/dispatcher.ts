@@ -77,7 +77,10 @@ export class Dispatcher implements RouteDispatcher, OnModuleInit, OnModuleDestro
     const container = new NestContainer(features, () => this.#configuration?.runtime.plans);
     return (this.#configuration = compile(
       this.settings,
-      features.all.map((feature) => ({ declarations: feature.declarations, path: this.#pathsOf(feature).namespace })),
+      features.all.map((feature) => ({
+        declarations: feature.declarations,
+        path: this.#pathsOf(feature).namespace,
+      })),
       container,
       {
         injected: container.injected,
@@ -88,15 +91,17 @@ export class Dispatcher implements RouteDispatcher, OnModuleInit, OnModuleDestro
   }
 
   get compiled(): Configuration {
- return this.configuration;
- }
+    return this.configuration;
+  }
 
   /** Runs just before Nest registers middleware, and then the routes of its controllers. */
   mount(): void {
     const { config } = this;
     const adapter = this.adapterHost.httpAdapter;
     if (adapter.getType() !== 'fastify')
-      throw misconfigured('It needs Fastify. Create the application with NestFactory.create(AppModule, new FastifyAdapter()).');
+      throw misconfigured(
+        'It needs Fastify. Create the application with NestFactory.create(AppModule, new FastifyAdapter()).',
+      );
     const fastify = adapter.getInstance<FastifyInstance>();
     if (mounted.has(fastify))
       throw misconfigured('forRoot() is imported twice. Keep one, and use forFeature() for the other.');
@@ -145,7 +150,8 @@ export class Dispatcher implements RouteDispatcher, OnModuleInit, OnModuleDestro
   dispatch(index: number, request: FastifyRequest, reply: FastifyReply, args?: MethodArguments): unknown {
     const { declaration, intercepted } = this.#routes[index]!;
     // To Nest, all verbs include TRACE and WebDAV's.
-    if (!VERBS.includes(request.method as Verb)) throw new NotFoundException(`Cannot ${request.method} ${request.url}`);
+    if (!VERBS.includes(request.method as Verb))
+      throw new NotFoundException(`Cannot ${request.method} ${request.url}`);
     const exchange = exchangeOf(this.#configuration!.runtime, request, reply);
     if (args !== undefined) {
       exchange.methodArguments = args;
@@ -160,5 +166,6 @@ export class Dispatcher implements RouteDispatcher, OnModuleInit, OnModuleDestro
     return intercepted ? andThen(body, (page) => notePage(reply, page)) : body;
   }
 
-  readonly #pathsOf = (feature: Feature): ModulePaths => modulePaths(feature.module, feature.isRoot, this.modules);
+  readonly #pathsOf = (feature: Feature): ModulePaths =>
+    modulePaths(feature.module, feature.isRoot, this.modules);
 }

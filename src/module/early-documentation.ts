@@ -32,7 +32,15 @@ export function documentEarly(
       const paths = [withExtension(path, String(extension).replace(/^\./, ''))];
       const upper = verbs && [verbs].flat().map((verb) => verb.toUpperCase() as Verb);
       for (const method of requestMethods(upper, true)) {
-        const options = { type, methodName, method, paths, asksTable: false, documented: true, decorators: [] };
+        const options = {
+          type,
+          methodName,
+          method,
+          paths,
+          asksTable: false,
+          documented: true,
+          decorators: [],
+        };
         addHandler(controller, { ...options, index: index++ });
       }
     }

@@ -18,7 +18,9 @@ function importerPath(ours: Type<unknown>, isGlobal: boolean, modules: ModulesCo
     if (path === '') continue;
     // Nest adds a global module to the imports of every module, so only what was written tells.
     const written = (Reflect.getMetadata('imports', metatype) ?? []) as (DynamicModule | undefined)[];
-    const imported = isGlobal ? written.map((each) => each?.module) : [...imports].map((each) => each.metatype);
+    const imported = isGlobal
+      ? written.map((each) => each?.module)
+      : [...imports].map((each) => each.metatype);
     if (imported.includes(ours)) return path;
   }
   return '';
@@ -27,5 +29,7 @@ function importerPath(ours: Type<unknown>, isGlobal: boolean, modules: ModulesCo
 export function modulePaths(ours: Type<unknown>, isGlobal: boolean, modules: ModulesContainer): ModulePaths {
   const own = modulePathOf(ours, modules);
   const path = own === '' ? importerPath(ours, isGlobal, modules) : '';
-  return path.includes(':') ? { own, namespace: '', controller: path } : { own, namespace: path, controller: '' };
+  return path.includes(':')
+    ? { own, namespace: '', controller: path }
+    : { own, namespace: path, controller: '' };
 }

@@ -20,7 +20,9 @@ export interface MountedRoute {
 export function isServedAt({ declaration, exclusions, path: declared }: MountedRoute, path: string): boolean {
   const { kind, method } = declaration;
   if (kind !== 'wildcard' || exclusions.isEmpty) return true;
-  return exclusions.has(path, method) === exclusions.has(declared, method) && !exclusions.isStrayed(path, method);
+  return (
+    exclusions.has(path, method) === exclusions.has(declared, method) && !exclusions.isStrayed(path, method)
+  );
 }
 
 /** The action table as Nest has laid it out. Both URLs and links are read from it. */

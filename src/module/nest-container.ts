@@ -105,7 +105,9 @@ export class NestContainer implements Container {
     const scope = scopeOf(moduleRef, type);
     if (scope === undefined) return undefined;
     if (scope === Scope.DEFAULT) return moduleRef.get(type, { strict: false });
-    throw new Error(`${type.name} is request-scoped or transient, but one instance must serve all requests. Give it the default scope.`);
+    throw new Error(
+      `${type.name} is request-scoped or transient, but one instance must serve all requests. Give it the default scope.`,
+    );
   }
 
   provider<T>(type: Type<T>, packageName: string): Provide<T> {
@@ -126,11 +128,7 @@ export class NestContainer implements Container {
       : this.#factory(type, packageName);
   }
 
-  #lookUp<T>(
-    token: InjectionToken,
-    type: Type<unknown>,
-    packageName: string,
-  ): Found<T> {
+  #lookUp<T>(token: InjectionToken, type: Type<unknown>, packageName: string): Found<T> {
     const { moduleRef } = this.features.hostOf(type, packageName);
     if (isSingleton(moduleRef, token)) return { instance: moduleRef.get(token, { strict: true }) as T };
     return { provide: (request) => resolveFor<T>(request, moduleRef, token) };

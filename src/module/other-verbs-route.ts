@@ -18,7 +18,10 @@ export const OTHER_VERBS = 'other verbs';
  * priority and runs no action, but a form that names another verb or method is rerouted from here.
  */
 export class OtherVerbsRoute {
-  constructor(private readonly runtime: Runtime, private readonly mounted: MountedRoutes) {}
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly mounted: MountedRoutes,
+  ) {}
 
   get options(): RouteOptions {
     return {

@@ -27,7 +27,8 @@ function findIn(envelope: unknown, isPage: (value: unknown) => boolean, depth = 
 }
 
 function unwrapped(reply: FastifyReply, { body, status, type }: Produced, payload: unknown): unknown {
-  const isPage = (typeof body === 'string' || Buffer.isBuffer(body)) && type !== undefined && !/json/i.test(String(type));
+  const isPage =
+    (typeof body === 'string' || Buffer.isBuffer(body)) && type !== undefined && !/json/i.test(String(type));
   if (!isPage || !isPlainObject(payload) || reply.statusCode !== status) return payload;
   // An interceptor that sets a type of its own, for something else, means to replace the page.
   if (reply.getHeader('content-type') !== type && findIn(payload, (value) => value === body) === undefined)

@@ -30,7 +30,9 @@ export function refusalFilter(endpoint: Endpoint, adapter: AbstractHttpAdapter):
   class RefusalFilter implements ExceptionFilter {
     async catch(error: unknown, host: ArgumentsHost): Promise<void> {
       const [request, reply] = host.getArgs<[FastifyRequest, FastifyReply]>();
-      const route = (request.routeOptions.config as unknown as { [ACTION_ROUTE]: ActionRouteConfig })[ACTION_ROUTE];
+      const route = (request.routeOptions.config as unknown as { [ACTION_ROUTE]: ActionRouteConfig })[
+        ACTION_ROUTE
+      ];
       try {
         const exchange = exchangeOf(route.configuration.runtime, request, reply);
         adapter.reply(reply, await serveRefusal(exchange, route.mappingFor(request), error));

@@ -89,7 +89,8 @@ export class Rerouter {
     const actions = [...namespaces.flatMap((each) => each.actions), ...placed.map(({ action }) => action)];
     this.#dynamicMethods = rules.dynamicMethodInvocation;
     this.#formVerbs =
-      runtime.strict !== undefined || actions.some(({ verbs }) => verbs?.some((verb) => FORM_VERBS.includes(verb)));
+      runtime.strict !== undefined ||
+      actions.some(({ verbs }) => verbs?.some((verb) => FORM_VERBS.includes(verb)));
   }
 
   concerns(route: RouteOptions): boolean {
@@ -136,7 +137,9 @@ export class Rerouter {
     if (this.#dynamicMethods && current.method === undefined) return true;
     return FORM_VERBS.some((verb) => {
       const target = this.#targetFor(request, verb, current);
-      return target !== undefined && (target.action !== current.action || !servesVerb(current.action, 'POST'));
+      return (
+        target !== undefined && (target.action !== current.action || !servesVerb(current.action, 'POST'))
+      );
     });
   }
 
@@ -161,7 +164,8 @@ export class Rerouter {
   ): boolean {
     const verb = requestedVerb(sources);
     const method = this.#dynamicMethods ? requestedMethod(sources) : undefined;
-    const current = (verb ?? method) === undefined ? undefined : this.mounted.match(request.url, request.method);
+    const current =
+      (verb ?? method) === undefined ? undefined : this.mounted.match(request.url, request.method);
     if (current === undefined) return false;
     const byVerb = verb === undefined ? undefined : this.#targetFor(request, verb, current);
     const target = byVerb ?? current;

@@ -20,15 +20,24 @@ export interface RouteDeclaration {
 export function requestMethods(verbs: readonly Verb[] | undefined, canUseAll: boolean): RequestMethod[] {
   if (verbs === undefined && canUseAll) return [RequestMethod.ALL];
   const listed = verbs ?? VERBS;
-  return listed.filter((verb) => verb !== 'HEAD' || !listed.includes('GET')).map((verb) => RequestMethod[verb]);
+  return listed
+    .filter((verb) => verb !== 'HEAD' || !listed.includes('GET'))
+    .map((verb) => RequestMethod[verb]);
 }
 
-export function declareRoute(route: Route, canUseAll: boolean, exclusions: PrefixExclusions): RouteDeclaration[] {
+export function declareRoute(
+  route: Route,
+  canUseAll: boolean,
+  exclusions: PrefixExclusions,
+): RouteDeclaration[] {
   const { type, method: name, verbs } = route.mapping.endpoint;
   const asks = asksForSwagger(type, name);
   return requestMethods(verbs, canUseAll).flatMap((method) => {
-    const declare = (kind: RouteDeclaration['kind'], paths: readonly string[], documented = false): RouteDeclaration[] =>
-      paths.length === 0 ? [] : [{ route, method, paths, kind, documented }];
+    const declare = (
+      kind: RouteDeclaration['kind'],
+      paths: readonly string[],
+      documented = false,
+    ): RouteDeclaration[] => (paths.length === 0 ? [] : [{ route, method, paths, kind, documented }]);
     const spellings = (kind: RouteDeclaration['kind'], paths: readonly string[]): RouteDeclaration[] => {
       const served = paths.filter((path) => !exclusions.isStrayed(path, method));
       return asks

@@ -44,7 +44,11 @@ export function removeHandlers(controller: Type<object>): void {
 /** Nest passes the method's decorated parameters first, and then the request and the reply. */
 function createHandler(index: number, decorated: readonly number[], count: number): object {
   if (count === 0) {
-    return function (this: { dispatcher: RouteDispatcher }, request: FastifyRequest, reply: FastifyReply): unknown {
+    return function (
+      this: { dispatcher: RouteDispatcher },
+      request: FastifyRequest,
+      reply: FastifyReply,
+    ): unknown {
       return this.dispatcher.dispatch(index, request, reply);
     };
   }

@@ -41,7 +41,8 @@ export class RouteOwners {
 
   isHosts(key: string, method: string): boolean {
     return (
-      this.#claims.get(key)?.some(({ place, methods }) => place === undefined && methods.includes(method)) ?? false
+      this.#claims.get(key)?.some(({ place, methods }) => place === undefined && methods.includes(method)) ??
+      false
     );
   }
 }

@@ -91,7 +91,8 @@ export class TableRoutes {
     const path = whole && pathBelow(shared.base, whole, table.router);
     const match = path ? table.match(path, verb) : undefined;
     const mapping = match && servesVerb(match.action, verb) ? mappingOf(match) : undefined;
-    if (mapping === undefined || !shared.handlers.has(mapping.endpoint) || !isServedAt(shared, path!)) return false;
+    if (mapping === undefined || !shared.handlers.has(mapping.endpoint) || !isServedAt(shared, path!))
+      return false;
     request[MAPPING] = mapping;
     return true;
   }

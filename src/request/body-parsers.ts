@@ -7,7 +7,8 @@ import { quote } from '../support/text.js';
 import { EncodedForm, addField, charsetOf, newFields } from './form-encoding.js';
 
 const FORM = 'application/x-www-form-urlencoded';
-const READ_BY_US = /^(?:(multipart\/form-data)|(application\/x-www-form-urlencoded)|application\/json)\s*(?:;|$)/i;
+const READ_BY_US =
+  /^(?:(multipart\/form-data)|(application\/x-www-form-urlencoded)|application\/json)\s*(?:;|$)/i;
 const PAYLOAD = Symbol('multipart payload');
 
 type Parsed = FastifyRequest & { [PAYLOAD]?: Readable | undefined; rawBody?: Buffer | undefined };
@@ -94,10 +95,16 @@ export function bodyParsingHook(
   const multipart = parser(false, bodyLimit, keepPayload);
   const form = parser(true, bodyLimit, parseForm);
   const choose = (contentType: string, host: BodyParser | undefined): BodyParser | undefined => {
-    const [known, isMultipart, isForm] = contentType === FORM ? [FORM, undefined, FORM] : (READ_BY_US.exec(contentType) ?? []);
+    const [known, isMultipart, isForm] =
+      contentType === FORM ? [FORM, undefined, FORM] : (READ_BY_US.exec(contentType) ?? []);
     if (isMultipart !== undefined) return multipart;
-    if (isForm !== undefined) return host === undefined || host.bodyLimit <= bodyLimit ? form : { ...form, bodyLimit: host.bodyLimit };
-    return known !== undefined && host !== undefined && (host.asString || host.asBuffer) ? jsonParser(host) : host;
+    if (isForm !== undefined)
+      return host === undefined || host.bodyLimit <= bodyLimit
+        ? form
+        : { ...form, bodyLimit: host.bodyLimit };
+    return known !== undefined && host !== undefined && (host.asString || host.asBuffer)
+      ? jsonParser(host)
+      : host;
   };
   const parsers = { choose, supply };
   return (request, _reply, payload, done) => {

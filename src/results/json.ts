@@ -4,7 +4,7 @@ import { anchored } from '../support/text.js';
 import type { ResultCompiler } from './result-context.js';
 
 export const NEEDS_ROOT =
- "Under strict, json() does not send a whole action. Name what to send, as in json({ root: 'order' }), or give the action a model.";
+  "Under strict, json() does not send a whole action. Name what to send, as in json({ root: 'order' }), or give the action a model.";
 
 /** Including a path includes what is below it. Objects on the way are kept only if something in them is. */
 function pathFilter(includes: readonly RegExp[], excludes: readonly RegExp[]): PlainDataOptions['verdict'] {
@@ -39,8 +39,7 @@ export const compileJson: ResultCompiler = (params) => {
       if (root === undefined && model === undefined && endpoint.strict.jsonRoot)
         throw new Error(`${endpoint.place}: ${NEEDS_ROOT}`);
       const { reply } = invocation.context;
-      const value =
-        root === undefined ? (model ?? invocation.action) : root(invocation.valueStack);
+      const value = root === undefined ? (model ?? invocation.action) : root(invocation.valueStack);
       const data = toPlainData(value, invocation, options) ?? null;
       if (status !== undefined) reply.code(status);
       if (noCache) reply.header('cache-control', 'no-cache');

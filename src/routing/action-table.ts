@@ -107,7 +107,11 @@ export class ActionTable<A extends NamedAction> {
     if (bare && !extensions.includes('') && !path.endsWith('/')) return undefined;
     const stem = bare ? path : path.slice(0, -extension.length - 1);
     const last = stem.lastIndexOf('/');
-    const search = { verb, splitMethod, dotted: bare && (stem.includes('.', last) || !extensions.includes('')) };
+    const search = {
+      verb,
+      splitMethod,
+      dotted: bare && (stem.includes('.', last) || !extensions.includes('')),
+    };
     // Longest namespace first. A shorter one can match only a name that is declared with slashes.
     for (let slash = last; slash >= 0; slash = slash === 0 ? -1 : stem.lastIndexOf('/', slash - 1)) {
       const match = this.#lookUpIn(stem.slice(0, slash) || '/', stem.slice(slash + 1), search);

@@ -113,7 +113,13 @@ export class Links {
       : this.local(url);
   }
 
-  #path(declared: string, name: string, encoded: string, method: string | undefined, filled: boolean): string {
+  #path(
+    declared: string,
+    name: string,
+    encoded: string,
+    method: string | undefined,
+    filled: boolean,
+  ): string {
     const { targets } = this;
     const namespace = targets?.namespace(declared) ?? declared;
     const placed = targets?.placedPath(namespace, name);
@@ -121,7 +127,9 @@ export class Links {
     const stem = joinPath(encodeLiteral(namespace), method ? `${encoded}!${encodeText(method)}` : encoded);
     for (const segment of stem.split('/')) if (segment === '.' || segment === '..') encodeSegment(segment);
     // A value that ends like an extension would lose that end.
-    const mistaken = filled ? targets?.extensions.find((each) => each && stem.endsWith(`.${each}`)) : undefined;
+    const mistaken = filled
+      ? targets?.extensions.find((each) => each && stem.endsWith(`.${each}`))
+      : undefined;
     // No empty segment comes first, since a path that starts with two slashes names a host.
     return withExtension(stem, this.extension || (mistaken ?? '')).replace(/^\/*/, '/');
   }

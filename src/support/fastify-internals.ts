@@ -38,7 +38,8 @@ export function useRouteParsers(request: FastifyRequest, parsers: RouteParsers):
   // Another copy of Fastify has symbols of its own.
   const context = contextKey && contexts[contextKey];
   if (context === undefined) {
-    if (contextKey === undefined) throw new Error('This version of Fastify keeps its routes in an unknown way.');
+    if (contextKey === undefined)
+      throw new Error('This version of Fastify keeps its routes in an unknown way.');
     contextKey = undefined;
     return useRouteParsers(request, parsers);
   }
@@ -66,7 +67,11 @@ export interface RouteChooser<V> {
  * Adds a constraint under which each route decides for itself whether it takes a request. It relies on
  * the router deriving constraints before it reads the URL, and on its naming a path's routes by bits.
  */
-export function addDecidingConstraint<V>(fastify: FastifyInstance, name: string, chooser: RouteChooser<V>): void {
+export function addDecidingConstraint<V>(
+  fastify: FastifyInstance,
+  name: string,
+  chooser: RouteChooser<V>,
+): void {
   fastify.addConstraintStrategy({
     name,
     mustMatchWhenDerived: false,
@@ -82,7 +87,8 @@ export function addDecidingConstraint<V>(fastify: FastifyInstance, name: string,
           // While it adds a route, the router asks by the route's own value.
           if (typeof asked !== 'object') return (routes.get(asked as V) ?? null) as never;
           let taken = 0;
-          for (const [value, bits] of routes) if (chooser.accepts(value, asked as IncomingMessage)) taken |= bits;
+          for (const [value, bits] of routes)
+            if (chooser.accepts(value, asked as IncomingMessage)) taken |= bits;
           return taken as never;
         },
       };

@@ -52,13 +52,19 @@ export function prefixExclusions(config: ApplicationConfig): string[] {
   return (config.getGlobalPrefixOptions().exclude ?? []).map(({ path }) => path.replace(/^\/?/, '/'));
 }
 
-export function isExcludedFromPrefix(config: ApplicationConfig, path: string, method: RequestMethod): boolean {
+export function isExcludedFromPrefix(
+  config: ApplicationConfig,
+  path: string,
+  method: RequestMethod,
+): boolean {
   return isRouteExcluded(config.getGlobalPrefixOptions().exclude ?? [], path, method);
 }
 
 /** Nest 12's `routeConflictPolicy`. */
 export function refusesDuplicateRoutes(config: ApplicationConfig): boolean {
-  const { getRouteConflictPolicy } = config as { getRouteConflictPolicy?(): { duplicate?: string } | undefined };
+  const { getRouteConflictPolicy } = config as {
+    getRouteConflictPolicy?(): { duplicate?: string } | undefined;
+  };
   return getRouteConflictPolicy?.call(config)?.duplicate === 'error';
 }
 

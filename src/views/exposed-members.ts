@@ -48,7 +48,8 @@ export class ExposedMembers {
         const outside = exposure?.exposed.get(key);
         let value = object[key];
         if (outside !== undefined && typeof value === 'function') value = callMethod(object, key);
-        for (const transform of transforms) value = transform({ value, key, obj: object, type: TO_PLAIN, options: {} });
+        for (const transform of transforms)
+          value = transform({ value, key, obj: object, type: TO_PLAIN, options: {} });
         return [outside ?? key, value, declared];
       });
   }

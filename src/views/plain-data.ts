@@ -54,7 +54,10 @@ export function toPlainData(root: unknown, invocation: Invocation, options: Plai
       });
     }
     if (value instanceof Map) {
-      const entries = members([...value].map(([key, item]): Member => [key, item, declared]), path);
+      const entries = members(
+        [...value].map(([key, item]): Member => [key, item, declared]),
+        path,
+      );
       return options.keepMaps === true ? new Map(entries) : Object.fromEntries(entries);
     }
     const type = isPlainObject(source) ? declared : classOf(source);

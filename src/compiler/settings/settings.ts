@@ -14,7 +14,10 @@ import { folder, positive } from './values.js';
 import { readViews, type ViewsConfig } from './views.js';
 
 /** The settings, checked, and with every default filled in. */
-export interface Settings extends Pick<ActionSettings, 'converters' | 'propertyRules' | 'validators' | 'expressions'> {
+export interface Settings extends Pick<
+  ActionSettings,
+  'converters' | 'propertyRules' | 'validators' | 'expressions'
+> {
   readonly rules: MappingRules;
   readonly strict: StrictRules | undefined;
   readonly publicPrefix: string;
@@ -55,7 +58,10 @@ function readStatuses(params: ParamReader): Map<string, number> {
 
 function readGeneral(
   params: ParamReader,
-): Pick<Settings, 'rules' | 'publicPrefix' | 'devMode' | 'ambientContext' | 'allowedRedirectHosts' | 'store'> {
+): Pick<
+  Settings,
+  'rules' | 'publicPrefix' | 'devMode' | 'ambientContext' | 'allowedRedirectHosts' | 'store'
+> {
   const extensions = (params.raw('extensions') as ActionSettings['extensions']) ?? ['', 'action'];
   if (
     !Array.isArray(extensions) ||
