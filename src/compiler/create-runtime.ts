@@ -59,7 +59,7 @@ export function createRuntime(
     application: new MapScope(),
     registry,
     plans,
-    validators: settings.validators ?? [],
+    validators: [...(settings.validators ?? [])],
     targets: new TargetCache(),
     links: new Links(settings.rules.extensions[0]!, settings.publicPrefix, (message) => logger.warn(message)),
     inFlight: new InFlight(),

@@ -38,7 +38,7 @@ export interface Runtime {
   readonly translator: Translator;
   readonly registry: Registry;
   readonly plans: BindingPlans;
-  readonly validators: readonly ActionValidator[];
+  readonly validators: ActionValidator[];
   readonly targets: TargetCache;
   readonly injected: Injected;
   readonly links: Links;
