@@ -1,5 +1,7 @@
 import { NUMBER_MARKER, type Parameters } from './parameters.js';
 
+/** The text that was shown had line feeds, which the browser has made CRLF. */
+export const LINE_FEED_MARKER = '__lf_';
 export const SHOWN_MARKER = '__shown_';
 
 /** Goes with a box that cannot hold its whole value, such as a date box for a moment of that day. */
@@ -25,6 +27,10 @@ function shownValue(marker: string | undefined): ShownValue | undefined {
 /** Takes the markers that tags write beside boxes. They say nothing that a client could not send outright. */
 export function applyBoxMarkers(parameters: Parameters): void {
   for (const [field] of parameters.takeMarkers(NUMBER_MARKER)) parameters.setHint(field, 'machine');
+  for (const [field] of parameters.takeMarkers(LINE_FEED_MARKER)) {
+    const texts = parameters.getAll(field).map((text) => text.replaceAll('\r\n', '\n'));
+    if (texts.length > 0) parameters.set(field, texts);
+  }
   for (const [field, markers] of parameters.takeMarkers(SHOWN_MARKER)) {
     const sent = parameters.getAll(field);
     const value = sent.length === 1 && markers.length === 1 ? shownValue(markers[0]) : undefined;

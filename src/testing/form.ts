@@ -41,7 +41,9 @@ export class FormModel {
   constructor(private readonly element: HTMLElement) {
     this.#controls = element
       .querySelectorAll('input, select, textarea, button')
-      .filter((control) => !control.hasAttribute('disabled'));
+      .filter(
+        (control) => !control.hasAttribute('disabled') && !control.closest('template, fieldset[disabled]'),
+      );
   }
 
   get entries(): Entry[] {
@@ -56,7 +58,11 @@ export class FormModel {
     const button = this.#button(buttonName);
     const pressed = button?.getAttribute('name');
     return {
-      method: (this.element.getAttribute('method') ?? 'GET').toUpperCase(),
+      method: (
+        button?.getAttribute('formmethod') ??
+        this.element.getAttribute('method') ??
+        'GET'
+      ).toUpperCase(),
       action: button?.getAttribute('formaction') ?? this.element.getAttribute('action') ?? '',
       multipart: this.element.getAttribute('enctype') === 'multipart/form-data',
       entries: [

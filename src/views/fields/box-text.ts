@@ -6,13 +6,12 @@ import { isNothing, isNumeric } from '../../support/classes.js';
 import { boxFor, type Box } from './boxes.js';
 import type { Shown } from './describe-field.js';
 import type { FieldValue } from './field-value.js';
+import { oneLineMarker, shownMarker } from './markers.js';
 
 const DAY_MS = 86_400_000;
 const START_OF_DAY = { hour: 0, minute: 0, second: 0, millisecond: 0 };
 const BOX_NUMBER = /^(?:-?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?)?$/i;
 const BOX_DATE = /^(?:\d{4}-\d\d-\d\d)?$/;
-const LINE_BREAK = /[\r\n]/;
-const LINE_BREAKS = /[\r\n]/g;
 
 /** A week belongs to the year that has its Thursday. */
 function isoWeek(clock: WallClock): string {
@@ -73,7 +72,7 @@ function inDateBox(field: FieldValue, box: Box): Shown {
     const value = typed ?? field.write(date, 'local');
     if (box.inferred && !BOX_DATE.test(value)) return inTextBox(field, value);
     return box.type === 'time' && property.shape === DATE
-      ? { value, whole: ['', '', '1970-01-01T'] }
+      ? { value, marker: shownMarker(field, ['', '', '1970-01-01T']) }
       : { value };
   }
   const clock = wallClockOf(date, formats.timeZone);
@@ -84,8 +83,8 @@ function inDateBox(field: FieldValue, box: Box): Shown {
   const value = dateText(type, clock);
   const isWhole = type === 'datetime-local' ? !whole.endsWith('Z') : value === whole;
   if (isWhole || property.shape !== DATE) return { value, box: fitted };
-  const marker: ShownValue = type === 'time' ? [value, whole, `${day}T`] : [value, whole];
-  return { value, box: fitted, whole: marker };
+  const shown: ShownValue = type === 'time' ? [value, whole, `${day}T`] : [value, whole];
+  return { value, box: fitted, marker: shownMarker(field, shown) };
 }
 
 function localText(field: FieldValue): string {
@@ -109,7 +108,5 @@ export function shownInBox(field: FieldValue, box: Box): Shown {
   if (box.kind === 'hidden')
     return { value: field.unbound?.join(', ') ?? field.write(field.current, 'portable') };
   const value = plainText(field);
-  // A box of one line drops line breaks.
-  const isCut = field.place.property.shape === STRING && LINE_BREAK.test(value);
-  return isCut ? { value, whole: [value.replace(LINE_BREAKS, ''), value] } : { value };
+  return { value, marker: oneLineMarker(field, value) };
 }

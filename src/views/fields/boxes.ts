@@ -1,7 +1,6 @@
 import { BIGINT, DATE, INT, LONG, NUMBER, STRING } from '../../binding/scalars.js';
-import { NUMBER_MARKER } from '../../request/parameters.js';
 import type { HtmlConstraints } from '../../validation/html-constraints.js';
-import { hiddenInput, type Attributes } from '../tags/element.js';
+import type { Attributes } from '../tags/element.js';
 import type { Property } from './property.js';
 
 /** `number` and `date` boxes have one format in every locale. */
@@ -80,8 +79,4 @@ export function boxFor(property: Property, given: string | undefined, infers: bo
     inferred: infers && given === undefined,
     constraints: boxConstraints(property, type, kind, infers),
   };
-}
-
-export function numberMarker(name: string): string {
-  return hiddenInput(NUMBER_MARKER + name, 'true');
 }

@@ -1,12 +1,12 @@
 import type { SafeHtml } from '../../action/html.js';
-import { SHOWN_MARKER, type ShownValue } from '../../request/box-markers.js';
 import { withoutIndexes } from '../../request/path.js';
-import { NO_ATTRIBUTES, hiddenInput, type Attributes } from '../tags/element.js';
+import { NO_ATTRIBUTES, type Attributes } from '../tags/element.js';
 import type { Page } from '../tags/page.js';
 import { splitOptions } from '../tags/tag-options.js';
 import type { Field, FieldTag } from '../themes/form-theme.js';
-import { lengthConstraints, numberMarker, type Box } from './boxes.js';
+import { lengthConstraints, type Box } from './boxes.js';
 import type { Choices } from './choices.js';
+import { numberMarker } from './markers.js';
 import { LIVE_OPTIONS, type Place } from './place.js';
 
 /** What a tag makes of its field's value. */
@@ -18,8 +18,8 @@ export interface Shown {
   readonly choices?: Choices;
   /** In place of the usual one. */
   readonly box?: Box | undefined;
-  /** When the box cannot hold all of the value. */
-  readonly whole?: ShownValue;
+  /** Markup that lets binding make up for what the browser does to this value. */
+  readonly marker?: string | undefined;
   /** Shown after the field's errors. */
   readonly warning?: string | undefined;
 }
@@ -29,6 +29,7 @@ export interface FieldTexts {
   readonly name: string;
   readonly options: Attributes;
   readonly value: string | undefined;
+  readonly marker: string | undefined;
   /** What sets its id apart from an earlier field's. */
   readonly idSuffix: string;
   readonly errors: readonly string[];
@@ -60,11 +61,6 @@ function constraintsOf({ tag, property }: Place, { inList }: Shown): Attributes 
   if (tag === 'textarea') return { required, ...lengthConstraints(property) };
   if (tag === 'checkbox') return { required: inList !== true && mustBeTrue };
   return tag === 'select' || tag === 'radio' ? { required } : NO_ATTRIBUTES;
-}
-
-function markersOf(name: string, box: Box | undefined, { whole }: Shown): string {
-  if (whole !== undefined) return hiddenInput(SHOWN_MARKER + name, JSON.stringify(whole));
-  return box?.kind === 'number' ? numberMarker(name) : '';
 }
 
 /** Decides all that a theme is told. This is the slow way, which a stencil takes once. */
@@ -105,7 +101,10 @@ export function describeField(page: Page, place: Place, texts: FieldTexts, shown
     required: property.constraints.required === true,
     attributes: tag === 'hidden' ? attributes : withAria,
     options,
-    markers: name === undefined || options.disabled ? '' : markersOf(name, box, shown),
+    markers:
+      name === undefined || options.disabled
+        ? ''
+        : (texts.marker ?? (box?.kind === 'number' ? numberMarker(name) : '')),
     form,
   };
 }

@@ -6,9 +6,9 @@ import type { FieldValue } from './field-value.js';
 import { ItemStencils } from './item-stencils.js';
 import { Stencil, standIn } from './stencil.js';
 
-const [ROW, VALUE, ID_SUFFIX, ITEMS] = [0, 1, 2, 3];
+const [ROW, VALUE, ID_SUFFIX, ITEMS, MARKER] = [0, 1, 2, 3, 4];
 /** Then come the open options, and the errors. */
-const FIXED_HOLES = 4;
+const FIXED_HOLES = 5;
 
 /** The markup of a place in one state, with holes for all that a request decides. */
 export class FieldStencil {
@@ -26,6 +26,7 @@ export class FieldStencil {
       name: property.name.nameIn(standIn(ROW)),
       options,
       value: shown.value === undefined ? undefined : standIn(VALUE),
+      marker: shown.marker && standIn(MARKER),
       idSuffix: repeatsId ? standIn(ID_SUFFIX) : '',
       errors: Array.from({ length: errorCount }, (_, index) =>
         standIn(FIXED_HOLES + openOptions.length + index),
@@ -39,9 +40,14 @@ export class FieldStencil {
   }
 
   /** The whole field, or only its control if the theme must wrap it each time. */
-  fill(field: FieldValue, { value, choices }: Shown, idSuffix: string, errors: readonly string[]): string {
+  fill(
+    field: FieldValue,
+    { value, choices, marker = '' }: Shown,
+    idSuffix: string,
+    errors: readonly string[],
+  ): string {
     const { place, options, page, row } = field;
-    const fillings = [`${row}`, escapeHtml(value), idSuffix, ''];
+    const fillings = [`${row}`, escapeHtml(value), idSuffix, '', marker];
     for (const key of place.openOptions)
       fillings.push(escapeHtml(key === 'label' || key === 'hint' ? options[key] : String(options[key])));
     for (const error of errors) fillings.push(escapeHtml(error));

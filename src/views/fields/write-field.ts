@@ -29,14 +29,14 @@ function stencilFor(
   errors: number,
 ): FieldStencil | undefined {
   const { place } = field;
-  if (shown.box !== undefined || shown.whole !== undefined || errors > MOST_ERRORS_IN_STENCIL)
-    return undefined;
+  if (shown.box !== undefined || errors > MOST_ERRORS_IN_STENCIL) return undefined;
   const state =
     (shown.checked === true ? 1 : 0) +
     (shown.inList === true ? 2 : 0) +
     (shown.choices === undefined ? 0 : 4) +
     (repeatsId ? 8 : 0) +
-    errors * 16;
+    (shown.marker === undefined ? 0 : 16) +
+    errors * 32;
   const known = place.stencils[state];
   if (known !== undefined || place.uses++ === 0) return known;
   const { invocation } = field.page;
@@ -68,7 +68,7 @@ export function writeField(field: FieldValue, shown: Shown): SafeHtml {
   const described = describeField(
     page,
     place,
-    { name, options, value: shown.value, idSuffix, errors },
+    { name, options, value: shown.value, marker: shown.marker, idSuffix, errors },
     shown,
   );
   const items = (): string | undefined =>

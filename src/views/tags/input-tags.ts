@@ -8,6 +8,7 @@ import { Choices } from '../fields/choices.js';
 import { isChosen, keyText } from '../fields/chosen-values.js';
 import type { Shown } from '../fields/describe-field.js';
 import type { FieldValue } from '../fields/field-value.js';
+import { lineBreakMarker } from '../fields/markers.js';
 import { NO_ATTRIBUTES, asFlag } from './element.js';
 import { fieldTag, type FieldOptions } from './field.js';
 import type { Page } from './page.js';
@@ -40,28 +41,30 @@ export function password(page: Page, options: FieldOptions = NO_ATTRIBUTES): Saf
 function showLines(field: FieldValue): Shown {
   const text = plainText(field);
   // Browsers drop a line break that comes straight after the tag.
-  return { value: text[0] === '\n' || text[0] === '\r' ? `\n${text}` : text };
+  return {
+    value: text[0] === '\n' || text[0] === '\r' ? `\n${text}` : text,
+    marker: lineBreakMarker(field, text),
+  };
 }
 
 export function textarea(page: Page, options: FieldOptions = NO_ATTRIBUTES): SafeHtml {
   return fieldTag(page, 'textarea', options, showLines);
 }
 
-function showHidden(field: FieldValue): Shown {
+function hiddenTexts(field: FieldValue): string | readonly string[] {
   const { unbound, place } = field;
-  if (unbound !== undefined) {
-    const isList = place.property.scalar !== place.property.shape;
-    return isList ? { choices: Choices.ofTexts(field, unbound) } : { value: unbound.join(', ') };
-  }
+  if (unbound !== undefined)
+    return place.property.scalar === place.property.shape ? unbound.join(', ') : unbound;
   const { current } = field;
-  if (!field.isList) return { value: field.write(current, 'portable') };
+  if (!field.isList) return field.write(current, 'portable');
   const items = Array.isArray(current) ? withoutGaps(current) : [...(current as Set<unknown>)];
-  return {
-    choices: Choices.ofTexts(
-      field,
-      items.map((item) => field.write(item, 'portable')),
-    ),
-  };
+  return items.map((item) => field.write(item, 'portable'));
+}
+
+function showHidden(field: FieldValue): Shown {
+  const texts = hiddenTexts(field);
+  if (typeof texts === 'string') return { value: texts, marker: lineBreakMarker(field, texts) };
+  return { choices: Choices.ofTexts(field, texts) };
 }
 
 /** A list gives one input for each item. */

@@ -41,7 +41,7 @@ export interface Field {
   readonly attributes: Attributes;
   /** As the template gave them, with flags as booleans. Without `name`, `value`, `fieldValue` and the list. */
   readonly options: Attributes;
-  /** Markup: the hidden inputs that tell binding how to read a number box or a date box. */
+  /** Markup: the hidden inputs that tell binding how to read what the browser sends for a box or a textarea. */
   readonly markers: string;
   readonly form: FormContext;
 }

@@ -90,7 +90,7 @@ export class StandardTheme extends FormTheme {
         return `${openTag('select', { name, id, ...attributes })}${items}</select>${emptiness}`;
       }
       case 'textarea':
-        return element('textarea', { name, id, ...attributes }, value).toString();
+        return element('textarea', { name, id, ...attributes }, value).toString() + field.markers;
       case 'label':
         return element('output', { id, ...attributes }, value).toString();
       case 'checkbox': {
