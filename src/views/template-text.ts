@@ -23,7 +23,7 @@ function ownCharset(bytes: Buffer): string | undefined {
 /** Unicode if it is that, so that old and new files can share a folder. Otherwise by its `<meta>`, or the option. */
 export function templateText(bytes: Buffer, encoding: string | undefined): TemplateText {
   const marked = markedCharset(bytes);
-  if (marked === undefined && isUtf8(bytes)) return { text: decodeFile(bytes) };
+  if (marked === undefined && isUtf8(bytes)) return { text: bytes.toString('utf8') };
   const charset = marked ?? ownCharset(bytes) ?? encoding;
   const text = decodeFile(bytes, charset);
   if (charset === undefined) {

@@ -2,7 +2,6 @@ import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { Logger } from '@nestjs/common';
 import { listFiles } from '../support/files.js';
-import { remember } from '../support/memo.js';
 import { detached } from '../support/text.js';
 import { templateText } from './template-text.js';
 import type { ViewEngine, ViewFile } from './view-engine.js';
@@ -33,7 +32,6 @@ export class ViewFolder {
   readonly extension: string;
   readonly #templates = new Map<string, Template>();
   readonly #rendered = new Set<Template>();
-  readonly #texts = new Map<Template, string>();
   readonly #doubted = new Set<string>();
   #templateNames: readonly string[] | undefined;
   #listed: ReadonlySet<string> | undefined;
@@ -58,7 +56,8 @@ export class ViewFolder {
   refresh(): void {
     if (!this.reloads) return;
     this.#listed = this.#templateNames = undefined;
-    for (const table of [this.#templates, this.#rendered, this.#texts]) table.clear();
+    this.#templates.clear();
+    this.#rendered.clear();
   }
 
   findFile(name: string): string | undefined {
@@ -115,13 +114,14 @@ export class ViewFolder {
       const engine = this.config.engines.get(extension);
       if (engine === undefined) throw new Error(`No engine renders ${file}. Add one to views.engines.`);
       const name = detached(file);
+      let text: string | undefined;
       template = {
         name,
         path: this.pathOf(name),
         extension,
         engine,
         partials: new Map(),
-        read: () => this.read(name),
+        read: () => (text ??= this.read(name)),
       };
       this.#templates.set(detached(key), template);
     }
@@ -135,7 +135,7 @@ export class ViewFolder {
   /** The code of every template. Those that were lately rendered for the first time come first. */
   *codes(): Generator<string> {
     const codeOf = (template: Template): string =>
-      template.engine.translationOf?.(template) ?? remember(this.#texts, template, () => template.read());
+      template.engine.translationOf?.(template) ?? template.read();
     for (const template of [...this.#rendered].reverse()) yield codeOf(template);
     for (const file of this.templates) {
       const template = this.template(file);

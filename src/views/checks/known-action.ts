@@ -7,11 +7,11 @@ import type { Endpoint } from '../../invocation/endpoint.js';
 import type { Runtime } from '../../invocation/runtime.js';
 import { classOf, hasMethod, isObject, lineage, type Bag } from '../../support/classes.js';
 import { remember } from '../../support/memo.js';
-import { escapeRegExp } from '../../support/text.js';
 
 const RETURNS_PROPERTY = /^\w+\s*\(\)\s*\{\s*return this\.([\w$]+);?\s*\}$/;
 const READS_REQUEST = /\b(?:parameters|body|query)\b/;
 
+const words = new WeakMap<Type<object>, ReadonlySet<string>>();
 const sources = new WeakMap<Type<object>, string>();
 
 /** The application's own code of a class and its superclasses. */
@@ -24,8 +24,8 @@ function sourceOf(type: Type<object>): string {
   );
 }
 
-function mentions(code: string, name: string, before = '(?<![\\w$])'): boolean {
-  return new RegExp(`${before}${escapeRegExp(name)}(?![\\w$])`).test(code);
+function wordsOf(type: Type<object>): ReadonlySet<string> {
+  return remember(words, type, () => new Set(sourceOf(type).match(/[\p{L}_$][\p{L}\p{N}_$]*/gu)));
 }
 
 /** The names that the value stack finds on an object. */
@@ -90,7 +90,7 @@ export class KnownAction {
 
   /** Whether a name could be on its value stack. Code that merely mentions it may well put it there. */
   mayHave(name: string): boolean {
-    return mentions(this.#readCode(), name) || this.properties.includes(name);
+    return this.#classes.some((type) => wordsOf(type).has(name)) || this.properties.includes(name);
   }
 
   /** Whether something other than binding may take the parameter. */
@@ -99,11 +99,12 @@ export class KnownAction {
     const stacked = interceptorStack.map((each) => each.name);
     if (type === ActionSupport || hasMethod(type, 'withParameters') || stacked.includes('alias')) return true;
     if (Reflect.hasMetadata(ROUTE_ARGS_METADATA, type, method)) return true;
-    const code = this.#readCode();
+    const code = this.#classes.map(sourceOf).join('\n');
     if (!READS_REQUEST.test(code)) return false;
     // An action that binds nothing at all may hand its parameters on as a whole.
     if (this.plans.every(({ fields }) => fields.size === 0)) return true;
-    return mentions(code, name, `['"\`]`) || (mentions(code, name) && !this.properties.includes(name));
+    const isQuoted = [...'\'"`'].some((mark) => code.includes(mark + name));
+    return isQuoted || (this.mayHave(name) && !this.properties.includes(name));
   }
 
   /** It is declared as one value, and so is no list. */
@@ -111,14 +112,15 @@ export class KnownAction {
     return this.plans.some(({ fields }) => fields.get(name)?.shape.kind === 'scalar');
   }
 
-  #readCode(): string {
+  /** Those whose code runs for it. */
+  get #classes(): Type<object>[] {
     const { type, interceptorStack } = this.endpoint;
     // The library's own interceptors are steps, but for `exception`.
     const interceptors = interceptorStack.flatMap(
       ({ interceptor, step, name }) =>
         (step === undefined && name !== 'exception' && isObject(interceptor) && classOf(interceptor)) || [],
     );
-    return [type, this.model ?? [], interceptors].flat().map(sourceOf).join('\n');
+    return [type, this.model ?? [], interceptors].flat();
   }
 
   /** Known only when `getModel()` gives a property that starts as the one class that it is ever set to. */

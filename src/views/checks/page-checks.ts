@@ -151,7 +151,8 @@ export class PageChecks implements TagScope {
     if (engine instanceof EtaEngine) {
       // A translated page is held to the rules of its own language.
       if (engine.options.translate !== undefined) return;
-      if (outlineOf(template).some((step) => step.line === line && step.unchecked)) return;
+      if (outlineOf(template).some((step) => step.kind === 'tag' && step.line === line && step.unchecked))
+        return;
     }
     const place = line === undefined ? path : `${path}:${line}`;
     const key = `${place} ${mistake.problem.replace(/\[\d+\]/g, '[]')}`;

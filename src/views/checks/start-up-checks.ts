@@ -10,8 +10,8 @@ import type { KnownAction } from './known-action.js';
 import { describe, isSlipOf, type Mistake } from './mistake.js';
 import { StartUpScope } from './start-up-scope.js';
 import { Unknown, type TagCall } from './tag-call.js';
-import { listOf, mistakesIn, unknownList } from './tag-checks.js';
-import { outlineOf, type Step } from './template-outline.js';
+import { listOf, misspellingsIn, mistakesIn, unknownList } from './tag-checks.js';
+import { outlineOf, type Placed, type Step } from './template-outline.js';
 
 export interface Finding {
   readonly place: string;
@@ -37,8 +37,8 @@ interface Walk {
 /** Finds the mistakes that are written out in Eta templates. What is right for one view that uses it is right. */
 export class StartUpChecks {
   readonly #steps = new Map<Template, readonly Step[]>();
-  readonly #verdicts = new Map<Step | Template, Verdict>();
-  readonly #fieldVerdicts = new Map<Step, Verdict>();
+  readonly #verdicts = new Map<Placed | Template, Verdict>();
+  readonly #fieldVerdicts = new Map<Placed, Verdict>();
 
   constructor(
     private readonly folder: ViewFolder,
@@ -68,7 +68,9 @@ export class StartUpChecks {
   #follow(trail: readonly Template[], walk: Walk, nested: boolean): void {
     const template = trail.at(-1)!;
     const enter = (next: Template, isNested: boolean): void => {
-      if (!trail.includes(next)) this.#follow([...trail, next], walk, isNested);
+      // A view's verdicts on its partials are not for an unused template to overrule.
+      if (!trail.includes(next) && walk.scope.shownBy.length > 0)
+        this.#follow([...trail, next], walk, isNested);
     };
     const layouts: Template[] = [];
     for (const step of this.#stepsOf(template, walk.scope.shownBy)) {
@@ -90,8 +92,10 @@ export class StartUpChecks {
     for (const layout of layouts) enter(layout, nested);
   }
 
-  #checkTag(step: Step & TagCall, walk: Walk, isInView: boolean): void {
+  #checkTag(step: Placed & TagCall, walk: Walk, isInView: boolean): void {
     const { scope } = walk;
+    // What no action leads to may be meant for other actions than this application has.
+    if (scope.shownBy.length === 0) return judge(this.#verdicts, step, walk, () => misspellingsIn(step));
     scope.note(step);
     // A partial may have been given the list.
     judge(this.#verdicts, step, walk, () => [
@@ -131,8 +135,8 @@ export class StartUpChecks {
 
 /** Keeps only what is wrong with the step for every view that reaches it. */
 function judge(
-  verdicts: Map<Step | Template, Verdict>,
-  step: Step,
+  verdicts: Map<Placed | Template, Verdict>,
+  step: Placed,
   { scope }: Walk,
   check: () => Mistake[],
 ): void {
@@ -161,7 +165,6 @@ function fieldMistakes(
   scope: StartUpScope,
 ): Mistake[] {
   const { shownBy, catalog } = scope;
-  if (shownBy.length === 0 && form?.includes('self') !== false) return [];
   const mistake = unboundField(
     call,
     name,

@@ -8,7 +8,7 @@ import { keysInPlaceOf, type TagScope } from './tag-checks.js';
 const STANDING_NAMES =
   'action parameters request session application attr locale exception exceptionStack actionErrors actionMessages fieldErrors';
 
-/** What one view can count on, with its layouts and partials. With no action known to show it, anyone may. */
+/** What one view can count on, with its layouts and partials. */
 export class StartUpScope implements TagScope {
   readonly namespaces: readonly string[];
   /** Set while the calls are inside a loop or a function, where anything may be on top of the stack. */
@@ -20,12 +20,11 @@ export class StartUpScope implements TagScope {
     readonly catalog: ActionCatalog,
     readonly shownBy: readonly KnownAction[],
   ) {
-    this.namespaces =
-      shownBy.length === 0 ? catalog.namespaces : [...new Set(shownBy.map(({ namespace }) => namespace))];
+    this.namespaces = [...new Set(shownBy.map(({ namespace }) => namespace))];
   }
 
   get #isOpen(): boolean {
-    return this.shownBy.length === 0 || this.shownBy.some((action) => action.hasUnknownModel);
+    return this.shownBy.some((action) => action.hasUnknownModel);
   }
 
   /** Takes in what a call leaves for the later ones. */

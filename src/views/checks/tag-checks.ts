@@ -145,11 +145,15 @@ function unknownListExpression(call: TagCall, scope: TagScope): Mistake | undefi
   return names && unknownList(name!, names);
 }
 
+/** What is wrong with a call in any application. */
+export function misspellingsIn(call: TagCall): Mistake[] {
+  return TAG_NAMES.has(call.tag) ? unknownOptions(call) : [unknownTag(call.tag)];
+}
+
 /** What is wrong with one call, whatever form it stands in. */
 export function mistakesIn(call: TagCall, scope: TagScope): Mistake[] {
-  if (!TAG_NAMES.has(call.tag)) return [unknownTag(call.tag)];
   return [
-    ...unknownOptions(call),
+    ...misspellingsIn(call),
     unknownAction(call, scope),
     unknownKey(call, scope),
     unknownListExpression(call, scope),

@@ -12,8 +12,13 @@ export interface EtaCode {
 const LINE_BREAK = /\r\n?|\n/g;
 const NO_VALUE = /^(?:\/\*(?:[^*]|\*(?!\/))*\*\/\s*)*$/;
 
+/** A tag that prints may hold nothing, or only a comment. */
+export function valueCode(code: string): string {
+  return NO_VALUE.test(code) ? `${code}''` : code;
+}
+
 /** Counts lines up to offsets that only grow. */
-function lineCounter(source: string): (offset: number) => number {
+export function lineCounter(source: string): (offset: number) => number {
   const breaks = Array.from(source.matchAll(LINE_BREAK), ({ index }) => index);
   let passed = 0;
   return (offset) => {
@@ -26,7 +31,7 @@ function lineCounter(source: string): (offset: number) => number {
  * Nothing is put between two tags of code, since `else` or `case` may follow. So the line is noted only
  * inside the statements that print, and development needs no code of its own.
  */
-export function etaCode(source: string, path: string, autoTrim = true): EtaCode {
+export function etaCode(source: string, path: string, autoTrim: boolean): EtaCode {
   const lineAt = lineCounter(source);
   const lines: number[] = [];
   let body = '';
@@ -45,7 +50,7 @@ export function etaCode(source: string, path: string, autoTrim = true): EtaCode 
       body += `${code}\n`;
     } else {
       // An assignment needs no closing bracket, so the value may hold a function that spans tags.
-      body += `__eta.line=${line},__eta.${kind}=${NO_VALUE.test(code) ? `${code}''` : code}\n;`;
+      body += `__eta.line=${line},__eta.${kind}=${valueCode(code)}\n;`;
     }
   }
   lines.push(lineAt(source.trimEnd().length));
