@@ -1,7 +1,9 @@
 import { ActionSupport } from '../action/action-support.js';
 import { INVALID_TOKEN } from '../action/result-names.js';
 import { hasBindables } from '../binding/declarations.js';
+import { planAdvice } from '../binding/plan-advice.js';
 import { STRING } from '../binding/scalars.js';
+import { holdsSchema } from '../binding/schema-check.js';
 import { anyField, innermost, type Bean } from '../binding/shapes.js';
 import { TokenInterceptor } from '../interceptors/token.js';
 import { ValidationInterceptor } from '../interceptors/validation.js';
@@ -35,12 +37,12 @@ export function adviceFor(
 ): string[] {
   const interceptors = interceptorStack.map(({ interceptor }) => interceptor);
   const lacks = (name: string): boolean => !results.has(name) && !results.has('*');
-  const advice: string[] = [];
+  const advice = plans.flatMap(planAdvice);
 
   const workflow = interceptors.find((each) => each instanceof WorkflowInterceptor);
   if (workflow !== undefined && workflow.methodName === undefined && lacks(workflow.resultName)) {
     const validation = interceptors.find((each) => each instanceof ValidationInterceptor);
-    const hasRules = plans.some((plan) => validator.rulesOf(plan.type).size > 0);
+    const hasRules = plans.some((plan) => validator.rulesOf(plan.type).size > 0 || holdsSchema(plan));
     const converts =
       (hasRules || type.prototype instanceof ActionSupport) && plans.some((plan) => canFail(plan));
     if (converts || (validation !== undefined && (hasRules || validation.methods.length > 0))) {

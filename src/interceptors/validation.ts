@@ -1,4 +1,4 @@
-import type { ActionValidator, ValidationCheck } from '../action/action-validator.js';
+import type { ValidationCheck } from '../action/action-validator.js';
 import { SKIP_VALIDATION, methodMetadata } from '../action/decorators.js';
 import type { Root } from '../binding/roots.js';
 import { SchemaCheck, holdsSchema } from '../binding/schema-check.js';
@@ -56,9 +56,7 @@ export class ValidationInterceptor extends StepInterceptor {
     params.boolean('validateAnnotatedMethodOnly', false);
     if (methodMetadata(SKIP_VALIDATION, type, method) === true) return undefined;
     const checks = declarative
-      ? ((runtime as { validators?: ActionValidator[] }).validators ?? []).flatMap(
-          (each) => each.forAction({ type, method }) ?? [],
-        )
+      ? runtime.validators.flatMap((each) => each.forAction({ type, method }) ?? [])
       : [];
     return new ValidationInterceptor(declarative, checks, programmatic ? methods : []);
   }

@@ -5,7 +5,6 @@ import { RequestRefusedError } from '../support/errors.js';
 import { quote } from '../support/text.js';
 import { applyBoxMarkers } from './box-markers.js';
 import { EncodedForm, isJsonType } from './form-encoding.js';
-import { unreadForm } from './lazy-body.js';
 import { Parameters, ROWS_MARKER, type Hint } from './parameters.js';
 import { childPath, firstStep, parsePath } from './path.js';
 
@@ -40,6 +39,7 @@ class Flattener {
 
   #add(name: string, value: unknown, depth: number): void {
     if (depth > this.limits.depth) throw this.#tooDeep(name);
+    if (typeof value === 'string') return this.#put(name, value);
     if (isNothing(value)) return this.#put(name, []);
     if (!isObject(value)) return this.#put(name, scalarText(value), hintFor([value]));
     if (!Array.isArray(value)) {
@@ -89,10 +89,9 @@ export function readParameters(request: FastifyRequest, body: unknown, limits: L
   const query = queryOf(request);
   if (query !== undefined) flattener.addAll(query);
   if (isObject(body) && !Array.isArray(body) && !ArrayBuffer.isView(body)) {
-    const source = unreadForm(body) ?? body;
-    flattener.addAll(source);
-    if (!(source instanceof EncodedForm) && isJsonType(request.headers['content-type']))
-      parameters.jsonFields = new Set(Object.keys(source).map(firstStep));
+    flattener.addAll(body);
+    if (isJsonType(request.headers['content-type']))
+      parameters.jsonFields = new Set(Object.keys(body).map(firstStep));
   } else if (body !== undefined && isJsonType(request.headers['content-type'])) {
     throw new RequestRefusedError('E_BAD_BODY', 'A JSON body must be an object whose keys name the fields.');
   }

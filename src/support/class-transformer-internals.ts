@@ -18,7 +18,12 @@ type Direction = typeof TO_CLASS | typeof TO_PLAIN;
 interface Metadata {
   readonly target: unknown;
   readonly propertyName: string;
-  readonly options?: { readonly name?: string; readonly groups?: readonly string[] };
+  readonly options?: {
+    readonly name?: string;
+    readonly groups?: readonly string[];
+    readonly since?: number;
+    readonly until?: number;
+  };
 }
 
 interface TransformMetadata extends Metadata {
@@ -38,7 +43,13 @@ interface Storage {
   readonly _transformMetadatas: ReadonlyMap<unknown, ReadonlyMap<string, readonly TransformMetadata[]>>;
 }
 
-/** What `@Exclude` and `@Expose` say of a class, when no groups are asked for. */
+/** Which of the decorators that have groups or versions count. */
+export interface Selection {
+  readonly groups?: readonly string[] | undefined;
+  readonly version?: number | undefined;
+}
+
+/** What `@Exclude` and `@Expose` say of a class. */
 export interface Exposure {
   /** The class itself has `@Exclude()`. */
   readonly onlyExposed: boolean;
@@ -66,28 +77,43 @@ function storage(): Storage | undefined {
   return loaded.storage;
 }
 
-const hasGroups = (metadata: Metadata | undefined): boolean => (metadata?.options?.groups?.length ?? 0) > 0;
+/** class-transformer's own test. Once groups are asked for, an empty list of groups is in none of them. */
+function isSelected(metadata: Metadata | undefined, { groups = [], version }: Selection): boolean {
+  const { groups: own, since, until } = metadata?.options ?? {};
+  if (version !== undefined && ((since && version < since) || (until && version >= until))) return false;
+  if (own === undefined) return true;
+  return groups.length === 0 ? own.length === 0 : own.some((group) => groups.includes(group));
+}
 
 /** What `@Type` names. */
 export function transformerType(type: Type<object>, property: string): unknown {
   return storage()?.findTypeMetadata(type, property)?.typeFunction?.();
 }
 
-/** A property's transforms that are in no group, in the order in which class-transformer runs them. */
-export function transformsOf(type: Type<object>, property: string, direction: Direction): Transform[] {
+/** A property's transforms, in the order in which class-transformer runs them. */
+export function transformsOf(
+  type: Type<object>,
+  property: string,
+  direction: Direction,
+  selection: Selection = {},
+): Transform[] {
   const all = storage()?.findTransformMetadatas(type, property, direction) ?? [];
-  return all.filter((metadata) => !hasGroups(metadata)).map(({ transformFn }) => transformFn);
+  return all.filter((metadata) => isSelected(metadata, selection)).map(({ transformFn }) => transformFn);
 }
 
 /** Undefined for a class that has neither decorator. It searches the class's ancestors, so ask once. */
-export function exposureOf(type: Type<object>, direction: Direction): Exposure | undefined {
+export function exposureOf(
+  type: Type<object>,
+  direction: Direction,
+  selection: Selection = {},
+): Exposure | undefined {
   const found = storage();
   if (found === undefined) return undefined;
   const excluded = new Set(found.getExcludedProperties(type, direction));
   const exposed = new Map<string, string>();
   for (const property of found.getExposedProperties(type, direction)) {
     const metadata = found.findExposeMetadata(type, property);
-    if (hasGroups(metadata)) excluded.add(property);
+    if (!isSelected(metadata, selection)) excluded.add(property);
     if (!excluded.has(property)) exposed.set(property, metadata?.options?.name ?? property);
   }
   const onlyExposed = found.getStrategy(type) === 'excludeAll';

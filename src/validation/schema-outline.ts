@@ -26,6 +26,10 @@ const listIn = (value: unknown): unknown[] => (Array.isArray(value) ? value : []
 const valuesOf = (node: Bag): unknown[] | undefined =>
   'const' in node ? [node.const] : (node.enum as unknown[] | undefined);
 
+function textOf(node: unknown): string {
+  return JSON.stringify(node, (_, value: unknown) => (typeof value === 'bigint' ? `${value}n` : value));
+}
+
 function typesOf(node: Bag): string[] {
   const named =
     node.nativeType ?? node.type ?? valuesOf(node)?.map((each) => (each === null ? 'null' : typeof each));
@@ -46,11 +50,10 @@ class OutlineReader {
   constructor(private readonly document: unknown) {}
 
   /** The outline of a value that any of the nodes takes. */
-  read(nodes: readonly unknown[]): Outline {
-    // By text, since a schema that contains itself comes back to the same nodes.
-    const identity = JSON.stringify(nodes, (_, value: unknown) =>
-      typeof value === 'bigint' ? `${value}n` : value,
-    );
+  read(given: readonly unknown[]): Outline {
+    // By text and without repeats, since a schema that contains itself comes back to the same nodes.
+    const byText = new Map(given.map((node) => [textOf(node), node]));
+    const [identity, nodes] = [[...byText.keys()].join(), [...byText.values()]];
     const known = this.#known.get(identity);
     if (known !== undefined) return known;
     const all = nodes.flatMap((node) => this.#alternatives(node));

@@ -1,8 +1,6 @@
-import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { EncodedForm } from '../../src/request/form-encoding.js';
-import { lazyBody, unreadForm } from '../../src/request/lazy-body.js';
 import { keyPath, parsePath } from '../../src/request/path.js';
 import { anyText, settings, textOf } from '../property.js';
 
@@ -70,19 +68,4 @@ it.each([
     }),
     settings(runs),
   );
-});
-
-it('a lazy body acts as a plain object, whatever is done to it first', () => {
-  const body = () => lazyBody(new EncodedForm(Buffer.from('a=1&b=2&b=3&__proto__=x'), undefined));
-  expect(JSON.stringify(body())).toBe('{"a":"1","b":["2","3"],"__proto__":"x"}');
-  expect(['a' in body(), Object.keys(Object.freeze(body())).length, Object.getPrototypeOf(body())]).toEqual([
-    true,
-    3,
-    null,
-  ]);
-  expect(inspect(body())).toContain("a: '1'");
-  const changed = body();
-  expect(unreadForm(changed)).toBeDefined();
-  delete changed.a;
-  expect([unreadForm(changed), changed.a]).toEqual([undefined, undefined]);
 });
