@@ -69,7 +69,7 @@ export function describeField(page: Page, place: Place, texts: FieldTexts, shown
   const { value, errors } = texts;
   const invalid = errors.length > 0;
   const given = Object.entries(texts.options).filter(([key]) => !LIVE_OPTIONS.has(key));
-  const { options, attributes } = splitOptions(tag, Object.fromEntries(given), invalid);
+  const { options, attributes } = splitOptions(tag, Object.fromEntries(given), {}, invalid);
   const name = texts.name || undefined;
   const form = page.form.context;
   const ownId = options.id ?? undefined;

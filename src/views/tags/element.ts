@@ -1,6 +1,5 @@
 import { SafeHtml, escapeHtml } from '../../action/html.js';
 import { isCodeUrl, takesUrl } from '../../action/url-safety.js';
-import { isNothing } from '../../support/classes.js';
 import { quote } from '../../support/text.js';
 
 export type Attributes = Readonly<Record<string, unknown>>;
@@ -34,9 +33,10 @@ export function asFlag(value: unknown): unknown {
 }
 
 function attribute(tag: string, name: string, given: unknown): string {
+  if (given === undefined) return '';
   if (!ATTRIBUTE_NAME.test(name)) throw new Error(`${quote(name)} cannot be the name of an attribute.`);
   const value = FLAG_ATTRIBUTES.has(name) ? asFlag(given) : given;
-  if (isNothing(value)) return '';
+  if (value === null) return '';
   // ARIA and data attributes spell their booleans out.
   if (typeof value === 'boolean' && !/^(?:aria|data)-/.test(name)) return value ? ` ${name}` : '';
   // Even safe HTML may hold quotes, so an attribute escapes everything.

@@ -14,17 +14,16 @@ import type { TemplateExpressions } from '../template-expressions.js';
 import type { FormContext, FormTheme } from '../themes/form-theme.js';
 import { resolveTheme, type ThemeChoice } from '../themes/resolve-theme.js';
 import type { Attributes } from './element.js';
+import type { FormTarget } from './form-target.js';
 import { TEMPLATE_OPTIONS } from './tag-options.js';
 
 /** The form that fields and buttons are in. It lasts until `endForm()` or the next form. */
 export interface OpenForm {
   readonly theme: FormTheme;
   readonly context: FormContext;
-  /** Where a button with only a `method` sends it. */
-  readonly namespace?: string;
-  readonly actionName?: string | undefined;
-  /** `own` is a token that the template did not ask for, and that stands in for the next one that it does. */
-  token?: 'own' | 'asked' | undefined;
+  readonly target: FormTarget | undefined;
+  /** `asked` when the template has said whether it wants one. An `unasked` one stands in for the next `token()`. */
+  token: 'asked' | 'unasked' | undefined;
 }
 
 interface ChosenList {
@@ -59,7 +58,12 @@ export class Page {
     private readonly expressions: TemplateExpressions,
     defaultTheme: FormTheme,
   ) {
-    this.#form = this.#outside = { theme: defaultTheme, context: NO_CONTEXT };
+    this.#form = this.#outside = {
+      theme: defaultTheme,
+      context: NO_CONTEXT,
+      target: undefined,
+      token: undefined,
+    };
   }
 
   get form(): OpenForm {
@@ -146,7 +150,7 @@ export class Page {
       if (told.has(`${tag} ${option}`)) continue;
       told.add(`${tag} ${option}`);
       runtime.logger.warn(
-        `${endpoint.place}: the option ${option} of the ${tag} tag has no effect, since it is for Struts' own templates. Remove it, or write a Theme.`,
+        `${endpoint.place}: the option ${option} of the ${tag} tag has no effect, since it is for Struts' own templates or plugins. Remove it, or write a Theme.`,
       );
     }
   }

@@ -1,9 +1,12 @@
 import { FLAG_ATTRIBUTES, asFlag, type Attributes } from './element.js';
 
-/** Struts gives these a meaning that only its own templates can carry out. */
+/** Struts gives these a meaning that only its own templates or plugins can carry out. */
 export const TEMPLATE_OPTIONS: readonly string[] = [
   'template',
   'templateDir',
+  'openTemplate',
+  'portletMode',
+  'windowState',
   'javascriptTooltip',
   'tooltipConfig',
   'tooltipCssClass',
@@ -90,11 +93,18 @@ function joined(first: unknown, second: unknown, separator: string): unknown {
   return first && second ? `${String(first)}${separator}${String(second)}` : first || second;
 }
 
-/** @param invalid The field has errors, so `cssErrorClass` and `cssErrorStyle` apply. */
-export function splitOptions(tag: FormTag, given: Attributes, invalid = false): SplitOptions {
+/**
+ * @param attributes The tag's own, which come first and which the template may replace.
+ * @param invalid The field has errors, so `cssErrorClass` and `cssErrorStyle` apply.
+ */
+export function splitOptions(
+  tag: FormTag,
+  given: Attributes,
+  attributes: Record<string, unknown> = {},
+  invalid = false,
+): SplitOptions {
   const own = TAG_OPTIONS[tag];
   const options: Record<string, unknown> = {};
-  const attributes: Record<string, unknown> = {};
   for (const key in given) {
     const raw = given[key];
     const value = typeof raw === 'string' && FLAGS.has(key) ? asFlag(raw) : raw;
@@ -103,6 +113,7 @@ export function splitOptions(tag: FormTag, given: Attributes, invalid = false): 
       attributes.class = joined(attributes.class, value, ' ');
     else if (key === 'style' || key === 'cssStyle' || (invalid && key === 'cssErrorStyle'))
       attributes.style = joined(attributes.style, value, ';');
+    else if (key === 'acceptcharset') attributes['accept-charset'] = value;
     else if (!own.has(key)) attributes[key] = value;
   }
   return { options, attributes };

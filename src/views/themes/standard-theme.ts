@@ -6,6 +6,9 @@ import { classList, element, hiddenInput, openTag, type Attributes } from '../ta
 import { DEFAULT_CLASS_NAMES } from './class-names.js';
 import { FormTheme, type Button, type Field, type Form, type FormContext, type Item } from './form-theme.js';
 
+/** The options of a form that bear on its fields. */
+const HANDED_DOWN = ['labelposition', 'labelSeparator', 'requiredPosition', 'errorPosition', 'focusElement'];
+
 /** The same for every spelling of a name, and different for different names. */
 export function defaultId(name: string): string {
   const steps = parsePath(name) ?? [name];
@@ -23,8 +26,8 @@ export function isMarkedRequired({ options, required }: Field): boolean {
 }
 
 /** The label with Struts' `labelSeparator` after it. */
-function labelMarkup({ label, options }: Field): string {
-  return escapeHtml(label) + escapeHtml(options.labelSeparator);
+function labelMarkup({ label, options, form }: Field): string {
+  return escapeHtml(label) + escapeHtml(options.labelSeparator ?? form.labelSeparator);
 }
 
 /** A disabled control sends nothing, and its marker would then clear the value. */
@@ -107,7 +110,7 @@ export class StandardTheme extends FormTheme {
     if (tag === 'hidden') return control;
     const names = this.classNames;
     const isCheckbox = tag === 'checkbox';
-    const { labelposition, requiredPosition, errorPosition } = options;
+    const { labelposition, requiredPosition, errorPosition } = { ...field.form, ...options } as Attributes;
     const classes = classList(
       (isCheckbox ? names.checkboxField : undefined) ?? names.field ?? `field field-${tag}`,
       errors.length > 0 && names.fieldInvalid,
@@ -129,16 +132,18 @@ export class StandardTheme extends FormTheme {
     return `${openTag('div', { class: classes })}${ordered}${below}</div>`;
   }
 
-  formContext(_form: Form): FormContext {
-    return {};
+  formContext({ options }: Form): FormContext {
+    const context: Record<string, string> = {};
+    for (const key of HANDED_DOWN) if (options[key] !== undefined) context[key] = String(options[key]);
+    return context;
   }
 
   openForm({ method, address, attributes, options, hiddenInputs }: Form, _context: FormContext): string {
-    const classes = classList(this.classNames.form, attributes.class);
-    const novalidate = attributes.novalidate ?? options.validate === false;
-    return (
-      openTag('form', { method, action: address, ...attributes, class: classes, novalidate }) + hiddenInputs
-    );
+    const all: Record<string, unknown> = { method, action: address };
+    for (const name in attributes) all[name] = attributes[name];
+    all.class = classList(this.classNames.form, attributes.class);
+    all.novalidate ??= options.validate === false;
+    return openTag('form', all) + hiddenInputs;
   }
 
   closeForm(_context: FormContext): string {
@@ -146,15 +151,14 @@ export class StandardTheme extends FormTheme {
   }
 
   button({ tag, text, attributes, options }: Button): string {
-    const all = { type: tag, ...attributes, class: classList(this.classNames[tag], attributes.class) };
-    if (options.type === 'image')
-      return openTag('input', { ...all, type: 'image', value: undefined, alt: attributes.alt ?? text });
+    const all: Record<string, unknown> = { type: tag };
+    for (const name in attributes) all[name] = attributes[name];
+    all.class = classList(this.classNames[tag], attributes.class);
+    all.title ??= options.tooltip;
+    if (all.type === 'image') return openTag('input', { ...all, value: undefined, alt: all.alt ?? text });
     // In Struts `input` names the element. `button` is also HTML's word for one that does not submit, and stays.
-    return element(
-      'button',
-      options.type === 'input' ? { ...all, type: tag } : all,
-      options.body ?? text,
-    ).toString();
+    if (all.type === 'input') all.type = tag;
+    return element('button', all, options.body ?? text).toString();
   }
 
   messages(kind: MessageKind, messages: readonly (string | SafeHtml)[], attributes: Attributes): string {
@@ -192,6 +196,7 @@ export class StandardTheme extends FormTheme {
       ...constraints,
       ...attributes,
       title: attributes.title ?? options.tooltip,
+      autofocus: attributes.autofocus ?? (!isGroup(field) && field.id === field.form.focusElement),
       class: classList(this.#controlClass(field), invalid, attributes.class),
     };
   }
