@@ -11,7 +11,7 @@ function dispatchCall(tag: TagNode, out: JspWriter): string {
   if (stray !== undefined) out.problem(stray, 'syntax', `<jsp:${tag.name}> may hold only <jsp:param>.`);
   const args = [textOf(tag, 'page', out)];
   if (params.length > 0) args.push(paramsCode(params, tag.attributes.get('page')!.literal, out));
-  return out.awaited(callCode(`jsp.${tag.name}`, args));
+  return callCode(`jsp.${tag.name}`, args);
 }
 
 /** `<jsp:doBody>` and `<jsp:invoke>`. */
@@ -52,7 +52,7 @@ export const STANDARD_ACTIONS: TagLibrary<JspWriter> = {
   spellings: /^http:\/\/java\.sun\.com\/JSP\/Page$/,
   tags: {
     include(tag, out) {
-      if (out.expect(tag, ['page'], ['flush'])) out.printRaw(dispatchCall(tag, out));
+      if (out.expect(tag, ['page'], ['flush'])) out.printRaw(out.awaited(dispatchCall(tag, out)));
     },
     forward(tag, out) {
       if (out.expect(tag, ['page'])) out.run(dispatchCall(tag, out));

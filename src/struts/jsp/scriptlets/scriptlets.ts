@@ -60,12 +60,15 @@ export class Scriptlets {
 
   /** The code of `<% %>` or `<%! %>`, statement by statement. */
   statements(node: JavaNode): string {
+    let hasEnded = false;
     const codes = parseJavaStatements(node.code).map((statement) => {
       const place = placeIn(node, statement.start);
       if (statement.type === 'comment') return placed(place, commentCode(statement.text));
+      if (statement.type === 'return' && hasEnded) return placed(place, 'return;');
       const code =
         node.role === 'scriptlet' ? this.#attempt(place, () => this.#statement(statement)) : undefined;
-      if (statement.type === 'return' || ENDS_PAGE.test(code ?? '')) this.findings.mayEnd();
+      hasEnded ||= ENDS_PAGE.test(code ?? '');
+      if (hasEnded) this.findings.mayEnd();
       return placed(place, `${code ?? this.#refuse(place, statement.source)};`);
     });
     return codes.join(' ');
@@ -89,7 +92,6 @@ export class Scriptlets {
   }
 
   #statement(statement: JavaStatement): string | undefined {
-    if (statement.type === 'return') return 'jsp.stop()';
     if (statement.type === 'expression') return this.#call(statement.expression);
     if (statement.type !== 'declaration') return undefined;
     const codes: string[] = [];

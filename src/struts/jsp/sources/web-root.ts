@@ -31,9 +31,9 @@ export class WebRoot {
   }
 
   /** @throws ConfigurationError if its web.xml is not well-formed. */
-  static at(folder: string): WebRoot {
+  static at(folder: string, files: ReadonlySet<string> = new Set(listFiles(folder))): WebRoot {
     const source = {
-      files: new Set(listFiles(folder)),
+      files,
       read: (file: string) => readFileSync(join(folder, file)),
     };
     return new WebRoot(source, new JspConfig(folder));

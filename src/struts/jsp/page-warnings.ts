@@ -1,0 +1,37 @@
+import type { ExpressionSettings } from '../../definitions/options/action-settings.js';
+import { remember } from '../../support/memo.js';
+import type { Position, Report } from '../report.js';
+import type { JspOptions } from './jsp-options.js';
+import { registered } from './runtime/el-helper.js';
+import { findStatic } from './runtime/java-classes.js';
+import { isBlocking } from './translation/findings.js';
+import type { PageProblem } from './translation/tag-library.js';
+
+function isRegistered({ kind, message }: PageProblem, options: JspOptions, expressions: ExpressionSettings): boolean {
+  if (kind === 'static') {
+    const member = /[\p{ID_Continue}$.]+@[\p{ID_Continue}$]+/u.exec(message)?.[0] ?? '';
+    const names = Object.keys({ ...expressions.functions, ...expressions.constants });
+    return findStatic(new Map(names.map((name) => [name, true])), member) ?? false;
+  }
+  const [, option, uri = '', name = ''] = /jsp\.(tags|functions)\['(.*)'\]\.(.*)\.$/.exec(message) ?? [];
+  return registered<unknown>(option === 'tags' ? options.tags : options.functions, uri, name) !== undefined;
+}
+
+/** One warning for each place that stops a page, and one for each tag, function or static that is still to be written. */
+export function reportPages(
+  problems: ReadonlyMap<string, readonly PageProblem[]>,
+  options: JspOptions,
+  expressions: ExpressionSettings,
+  report: Report,
+): void {
+  const uses = new Map<string, Position[]>();
+  for (const [file, found] of problems) {
+    for (const problem of found) {
+      const { line, kind, message } = problem;
+      if (isBlocking(problem)) report.warn({ file, line }, `The page answers ${kind === 'syntax' ? 500 : 501}. ${message}`);
+      else if (!isRegistered(problem, options, expressions)) remember(uses, message, () => []).push({ file, line });
+    }
+  }
+  for (const [message, [first, ...others]] of uses)
+    report.warn(first!, others.length === 0 ? message : `${message} It is used in ${others.length + 1} places.`);
+}

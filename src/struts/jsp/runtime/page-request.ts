@@ -1,0 +1,89 @@
+import { MapScope, type Scope } from '../../../action/scope.js';
+import type { Invocation } from '../../../invocation/invocation.js';
+import type { Bag } from '../../../support/classes.js';
+import { andThen, attempt, type MaybePromise } from '../../../support/maybe-promise.js';
+import type { WebApplication } from '../../web-application.js';
+import type { JspOptions } from '../jsp-options.js';
+
+/** What all the pages of an application share. */
+export interface JspSite extends JspOptions {
+  readonly app: WebApplication;
+  readonly escapeEl: boolean;
+}
+
+/** The parameters that includes and forwards have added, the latest first. */
+export type AddedParameters = readonly (readonly [name: string, value: string])[];
+
+/** A value that holds while a body or an included page runs, such as the list that `<c:param>` adds to. */
+export class Surrounding<T> {
+  /** Ties the type of the value to the key. */
+  declare readonly value: T;
+}
+
+/** Runs `after` when the work is over, however it ends, and stays synchronous if the work is. */
+export function andFinally<T>(work: () => MaybePromise<T>, after: () => void): MaybePromise<T> {
+  const outcome = attempt(work, (error) => {
+    after();
+    throw error;
+  });
+  return andThen(outcome, (value) => {
+    after();
+    return value;
+  });
+}
+
+/** What the pages of one request share. */
+export class PageRequest {
+  /** By variable, its value as EL has it. Scopes hold plain values, for actions and the session store. */
+  exactValues: Map<string, unknown> | undefined;
+  /** What the outermost page with an `errorPage` named. */
+  errorPage: string | undefined;
+  #surroundings: Map<Surrounding<unknown>, unknown> | undefined;
+
+  constructor(readonly site: JspSite) {}
+
+  get<T>(key: Surrounding<T>): T | undefined {
+    return this.#surroundings?.get(key) as T | undefined;
+  }
+
+  with<T, R>(key: Surrounding<T>, value: T, work: () => MaybePromise<R>): MaybePromise<R> {
+    const surroundings = (this.#surroundings ??= new Map());
+    const before: unknown = surroundings.get(key);
+    surroundings.set(key, value);
+    return andFinally(work, () => surroundings.set(key, before));
+  }
+}
+
+/** The scope of a page or a tag file, which the files that it includes with the directive share. */
+export class PageScope extends MapScope {
+  /** The addresses of the custom libraries, by prefix. */
+  prefixes: Map<string, string> | undefined;
+  /** The Java variables that several files use. */
+  shared: Bag | undefined;
+  /** The XML declaration and doctype of a JSP document. */
+  heading = '';
+
+  constructor(
+    readonly request: PageRequest,
+    /** What relative paths start from. */
+    readonly file: string,
+    readonly parameters: AddedParameters,
+    /** It makes the whole reply, so it may say what type that has. */
+    readonly isOutermost: boolean,
+  ) {
+    super();
+  }
+
+  static of({ valueStack }: Invocation): PageScope | undefined {
+    const { page } = valueStack as { page?: Scope };
+    return page instanceof PageScope ? page : undefined;
+  }
+
+  /** Makes this the page scope while `work` runs. */
+  run<T>({ valueStack }: Invocation, work: () => MaybePromise<T>): MaybePromise<T> {
+    const holder = valueStack as { page?: Scope };
+    const before = holder.page;
+    holder.page = this;
+    return andFinally(work, () => (holder.page = before));
+  }
+}

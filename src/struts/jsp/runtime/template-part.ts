@@ -1,0 +1,104 @@
+import { isAsyncFunction } from 'node:util/types';
+import { HttpException } from '@nestjs/common';
+import type { Scope } from '../../../action/scope.js';
+import { SafeHtml } from '../../../action/html.js';
+import type { Invocation } from '../../../invocation/invocation.js';
+import { isNothing } from '../../../support/classes.js';
+import type { MaybePromise } from '../../../support/maybe-promise.js';
+import { quote } from '../../../support/text.js';
+import type { EtaContext } from '../../../views/eta/eta-engine.js';
+import { Double, Markup, Printable, exact, plain, textOf } from '../el/values.js';
+import { PageScope, type JspSite } from './page-request.js';
+
+/** A stretch of a template, as a function that prints it. */
+export type Body = () => unknown;
+
+/** Where a tag puts its result in place of printing it. */
+export interface Stored {
+  readonly var?: unknown;
+  readonly scope?: unknown;
+}
+
+export const SCOPE_NAMES = ['page', 'request', 'session', 'application'] as const;
+
+/** What the helpers of one running template have in common: its scopes and its output. */
+export class TemplatePart {
+  readonly invocation: Invocation;
+  readonly page: PageScope;
+  readonly site: JspSite;
+
+  constructor(readonly template: EtaContext) {
+    this.invocation = template.invocation;
+    this.page = PageScope.of(template.invocation)!;
+    this.site = this.page.request.site;
+  }
+
+  get timeZone(): string {
+    return this.invocation.formats.timeZone;
+  }
+
+  scope(given: unknown = 'page'): Scope {
+    const name = textOf(given).toLowerCase();
+    if (name === 'page') return this.page;
+    if (name === 'request' || name === 'session' || name === 'application') return this.invocation.context[name];
+    throw new Error(`There is no scope ${quote(name)}. Write one of ${SCOPE_NAMES.join(', ')}.`);
+  }
+
+  /** Struts looks on the value stack for a request attribute that is missing. */
+  requestAttribute(name: string): unknown {
+    const { context, valueStack } = this.invocation;
+    return context.request.get(name) ?? valueStack.get(name);
+  }
+
+  findAttribute(name: string): unknown {
+    const { context } = this.invocation;
+    return this.page.get(name) ?? this.requestAttribute(name) ?? context.session.get(name) ?? context.application.get(name);
+  }
+
+  /** Null removes the variable. */
+  setAttribute(name: string, given: unknown, scope?: unknown): void {
+    const [value, kept] = [plain(given), exact(given)];
+    if (isNothing(value)) return this.removeAttribute(name, scope);
+    this.scope(scope).set(name, value);
+    const { request } = this.page;
+    if (kept instanceof Double || kept instanceof SafeHtml) (request.exactValues ??= new Map()).set(name, kept);
+    else request.exactValues?.delete(name);
+  }
+
+  /** With no scope, from all of them. */
+  removeAttribute(name: string, scope?: unknown): void {
+    for (const each of scope === undefined ? SCOPE_NAMES : [scope]) {
+      if (this.scope(each).has(name)) this.scope(each).delete(name);
+    }
+  }
+
+  /** A variable's value as the page set it, if it has not changed since. */
+  exactValue(name: string, value: unknown): unknown {
+    if (typeof value !== 'string' && typeof value !== 'number') return value;
+    const kept = this.page.request.exactValues?.get(name);
+    if (kept !== undefined && plain(kept) === value) return kept;
+    const { markup } = this.invocation.valueStack as { markup?: Map<string, string> };
+    return markup?.get(name) === value ? new Markup(value as string) : value;
+  }
+
+  /** The value for `<%= %>`, which prints it as JSP would and escapes it unless the application said not to. */
+  printable(value: unknown): unknown {
+    if (typeof value === 'string' ? this.site.escapeEl : typeof value !== 'object' || value === null) return value;
+    return new Printable(exact(value), this.site.escapeEl, this.timeZone);
+  }
+
+  printOrStore(value: unknown, options: Stored): unknown {
+    if (options.var === undefined) return this.printable(value);
+    return this.setAttribute(textOf(options.var), value, options.scope ?? 'page');
+  }
+
+  /** What a body of this template prints. A promise only if the body is `async`. */
+  capture(body: Body): MaybePromise<string> {
+    return isAsyncFunction(body) ? this.template.captureAsync(body) : this.template.capture(body);
+  }
+
+  notPorted(problem: string, line = this.template.line): HttpException {
+    const message = `${this.template.file.name}:${line}: ${problem}`;
+    return new HttpException({ statusCode: 501, error: 'Not Implemented', code: 'E_NOT_PORTED', message }, 501);
+  }
+}
