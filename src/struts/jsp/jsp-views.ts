@@ -5,8 +5,7 @@ import { isObject } from '../../support/classes.js';
 import { ConfigurationError } from '../../support/errors.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import { suggest } from '../../support/text.js';
-import { EtaEngine, type EtaContext, type EtaHelpers, type EtaOptions } from '../../views/eta/eta-engine.js';
-import type { TemplateRun } from '../../views/rendering.js';
+import type { EtaContext, EtaHelpers } from '../../views/eta/eta-engine.js';
 import type { ViewContext, ViewEngine } from '../../views/view-engine.js';
 import { SiteMesh } from '../layouts/sitemesh.js';
 import { SiteMeshHelper } from '../layouts/sitemesh-helper.js';
@@ -23,7 +22,7 @@ import { HttpRequest } from './runtime/http-request.js';
 import { HttpResponse } from './runtime/http-response.js';
 import { JspHelper } from './runtime/jsp-helper.js';
 import { PageContext } from './runtime/page-context.js';
-import { renderPage } from './runtime/page-engine.js';
+import { PageEngine, renderPage } from './runtime/page-engine.js';
 import type { JspSite } from './runtime/page-request.js';
 import { HttpSession, ServletContext } from './runtime/servlet-objects.js';
 import { TemplatePart } from './runtime/template-part.js';
@@ -35,8 +34,11 @@ const OPTIONS = ['escapeEl', 'tags', 'functions'];
 
 function checkOptions(options: JspOptions): void {
   const problems = Object.entries(options).flatMap(([name, value]: [string, unknown]) => {
-    const isTable = (table: unknown): boolean => isObject(table) && Object.values(table).every((each) => typeof each === 'function');
-    const problem = (message: string): { place: string; message: string }[] => [{ place: `loadStrutsApp(), option jsp.${name}`, message }];
+    const isTable = (table: unknown): boolean =>
+      isObject(table) && Object.values(table).every((each) => typeof each === 'function');
+    const problem = (message: string): { place: string; message: string }[] => [
+      { place: `loadStrutsApp(), option jsp.${name}`, message },
+    ];
     if (!OPTIONS.includes(name)) return problem(`There is no such option. ${suggest(name, OPTIONS)}`);
     if (value === undefined) return [];
     if (name === 'escapeEl') return typeof value === 'boolean' ? [] : problem('Write true or false.');
@@ -61,7 +63,12 @@ function helpersFor(definitions: TilesDefinitions, siteMesh: SiteMesh): EtaHelpe
     application: (part) => new ServletContext(part),
     pageContext: (part) => new PageContext(part),
   };
-  return Object.fromEntries(Object.entries(makers).map(([name, make]) => [name, (template: EtaContext) => make(new TemplatePart(template))]));
+  return Object.fromEntries(
+    Object.entries(makers).map(([name, make]) => [
+      name,
+      (template: EtaContext) => make(new TemplatePart(template)),
+    ]),
+  );
 }
 
 /** The view engines and result types of a Struts application's pages. Their problems go to `app.report`. */
@@ -77,22 +84,19 @@ export function jspViews(
   const definitions = new TilesDefinitions(app, translations.files);
   const siteMesh = new SiteMesh(app);
   const helpers = helpersFor(definitions, siteMesh);
-  const asPage = (context: ViewContext, render: (part: TemplatePart) => MaybePromise<string>): MaybePromise<string> => {
+  const asPage = (
+    context: ViewContext,
+    render: (part: TemplatePart) => MaybePromise<string>,
+  ): MaybePromise<string> => {
     translations.refreshFor(context);
     return renderPage(context, site, render, (part, markup) => siteMesh.decorate(part, markup));
   };
-  const engineFor = (translating: EtaOptions): ViewEngine => {
-    // JSP keeps the line break after a tag, and a converted page must print what its JSP did.
-    const eta = new EtaEngine({ helpers, autoTrim: false, ...translating });
-    return {
-      prepare: (file) => eta.prepare(file),
-      translationOf: (file) => eta.translationOf(file),
-      render: (context) => ((context as TemplateRun).depth > 0 ? eta.render(context) : asPage(context, () => eta.render(context))),
-    };
-  };
-  const jsp = engineFor({ lazy: true, translate: ({ name }) => translations.etaOf(name) });
+  const jsp = new PageEngine(
+    { helpers, lazy: true, translate: ({ name }) => translations.etaOf(name) },
+    asPage,
+  );
   const engines: Record<string, ViewEngine> = {
-    '.eta': engineFor({}),
+    '.eta': new PageEngine({ helpers }, asPage),
     ...Object.fromEntries(JSP_EXTENSIONS.map((extension) => [extension, jsp])),
     [DEFINITION_EXTENSION]: {
       translationOf: () => '',

@@ -7,7 +7,11 @@ import { findStatic } from './runtime/java-classes.js';
 import { isBlocking } from './translation/findings.js';
 import type { PageProblem } from './translation/tag-library.js';
 
-function isRegistered({ kind, message }: PageProblem, options: JspOptions, expressions: ExpressionSettings): boolean {
+function isRegistered(
+  { kind, message }: PageProblem,
+  options: JspOptions,
+  expressions: ExpressionSettings,
+): boolean {
   if (kind === 'static') {
     const member = /[\p{ID_Continue}$.]+@[\p{ID_Continue}$]+/u.exec(message)?.[0] ?? '';
     const names = Object.keys({ ...expressions.functions, ...expressions.constants });
@@ -28,10 +32,15 @@ export function reportPages(
   for (const [file, found] of problems) {
     for (const problem of found) {
       const { line, kind, message } = problem;
-      if (isBlocking(problem)) report.warn({ file, line }, `The page answers ${kind === 'syntax' ? 500 : 501}. ${message}`);
-      else if (!isRegistered(problem, options, expressions)) remember(uses, message, () => []).push({ file, line });
+      if (isBlocking(problem))
+        report.warn({ file, line }, `The page answers ${kind === 'syntax' ? 500 : 501}. ${message}`);
+      else if (!isRegistered(problem, options, expressions))
+        remember(uses, message, () => []).push({ file, line });
     }
   }
   for (const [message, [first, ...others]] of uses)
-    report.warn(first!, others.length === 0 ? message : `${message} It is used in ${others.length + 1} places.`);
+    report.warn(
+      first!,
+      others.length === 0 ? message : `${message} It is used in ${others.length + 1} places.`,
+    );
 }

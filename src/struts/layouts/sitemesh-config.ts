@@ -9,14 +9,19 @@ export class PathMap<T> {
   readonly #entries: { readonly pattern: string; readonly matcher: RegExp; readonly value: T }[] = [];
 
   add(pattern: string, value: T): void {
-    const source = [...(pattern === '/' ? '*' : pattern)].map((char) => ({ '*': '.*', '?': '.' })[char] ?? escapeRegExp(char));
+    const source = [...(pattern === '/' ? '*' : pattern)].map(
+      (char) => ({ '*': '.*', '?': '.' })[char] ?? escapeRegExp(char),
+    );
     this.#entries.unshift({ pattern, matcher: anchored(source.join('')), value });
     this.#entries.sort((a, b) => b.pattern.length - a.pattern.length);
   }
 
   get(path: string): T | undefined {
     const entries = this.#entries;
-    return (entries.find(({ pattern }) => pattern === path) ?? entries.find(({ matcher }) => matcher.test(path.slice(0, 1000))))?.value;
+    return (
+      entries.find(({ pattern }) => pattern === path) ??
+      entries.find(({ matcher }) => matcher.test(path.slice(0, 1000)))
+    )?.value;
   }
 }
 
@@ -42,7 +47,10 @@ const MAPPERS = ['Page', 'FrameSet', 'Printable', 'Parameter', 'File', 'Config',
 const DEFAULT_MAPPERS: Mapper[] = [
   { kind: 'Page', params: { 'property.1': 'meta.decorator', 'property.2': 'decorator' } },
   { kind: 'FrameSet', params: {} },
-  { kind: 'Printable', params: { decorator: 'printable', 'parameter.name': 'printable', 'parameter.value': 'true' } },
+  {
+    kind: 'Printable',
+    params: { decorator: 'printable', 'parameter.name': 'printable', 'parameter.value': 'true' },
+  },
   { kind: 'Config', params: {} },
 ];
 
@@ -53,15 +61,22 @@ function read({ webRoot, report }: WebApplication, name: string): Element | unde
 
 /** From an attribute, or else from the elements of that name. */
 function valuesOf(element: Element, ...names: string[]): string[] {
-  return names.flatMap((name) => element.attributes[name] ?? childrenOf(element, name).map(({ text }) => text)).filter(Boolean);
+  return names
+    .flatMap((name) => element.attributes[name] ?? childrenOf(element, name).map(({ text }) => text))
+    .filter(Boolean);
 }
 
 function mappersOf(app: WebApplication, settings: Element): Mapper[] {
   return childrenOf(settings, 'decorator-mappers', 'mapper').flatMap((mapper) => {
     const kind = /(\w*?)(?:DecoratorMapper)?$/.exec(mapper.attributes.class ?? '')![1]!;
-    const params = childrenOf(mapper, 'param').map(({ attributes }) => [attributes.name ?? '', attributes.value] as const);
+    const params = childrenOf(mapper, 'param').map(
+      ({ attributes }) => [attributes.name ?? '', attributes.value] as const,
+    );
     if (MAPPERS.includes(kind)) return [{ kind, params: Object.fromEntries(params) }];
-    app.report.warn(mapper, `The mapper ${mapper.attributes.class} is not applied. Choose its decorators with <meta name="decorator">.`);
+    app.report.warn(
+      mapper,
+      `The mapper ${mapper.attributes.class} is not applied. Choose its decorators with <meta name="decorator">.`,
+    );
     return [];
   });
 }
@@ -70,22 +85,44 @@ function version2(app: WebApplication): SiteMeshConfig | undefined {
   const settings = read(app, app.contextParams.get('sitemesh.configfile') ?? 'WEB-INF/sitemesh.xml');
   const mappers = settings === undefined ? DEFAULT_MAPPERS : mappersOf(app, settings);
   const property = (name: string): string =>
-    (settings && childrenOf(settings, 'property').find(({ attributes }) => attributes.name === name)?.attributes.value) ?? '';
-  const named = mappers.find(({ kind }) => kind === 'Config')?.params.config?.replace(/\$\{(.*?)\}/g, (_, name: string) => property(name));
+    (settings &&
+      childrenOf(settings, 'property').find(({ attributes }) => attributes.name === name)?.attributes
+        .value) ??
+    '';
+  const named = mappers
+    .find(({ kind }) => kind === 'Config')
+    ?.params.config?.replace(/\$\{(.*?)\}/g, (_, name: string) => property(name));
   const root = read(app, named || 'WEB-INF/decorators.xml');
   if (root === undefined) return undefined;
   const [files, paths, excludes] = [new Map<string, string>(), new PathMap<string[]>(), new PathMap<true>()];
   const patternsOf = (element: Element): string[] =>
-    childrenOf(element, 'pattern').flatMap((pattern) => [pattern.text, ...valuesOf(pattern, 'url-pattern')]).concat(valuesOf(element, 'url-pattern')).filter(Boolean);
+    childrenOf(element, 'pattern')
+      .flatMap((pattern) => [pattern.text, ...valuesOf(pattern, 'url-pattern')])
+      .concat(valuesOf(element, 'url-pattern'))
+      .filter(Boolean);
   for (const element of [...childrenOf(root, 'decorator'), ...childrenOf(root, 'decorator-mapping')]) {
-    const [[name = ''], [page]] = [valuesOf(element, 'name', 'decorator-name'), valuesOf(element, 'page', 'resource')];
-    if (page !== undefined) files.set(name, page.startsWith('/') ? page : posix.join('/', root.attributes.defaultdir ?? '', page));
+    const [[name = ''], [page]] = [
+      valuesOf(element, 'name', 'decorator-name'),
+      valuesOf(element, 'page', 'resource'),
+    ];
+    if (page !== undefined)
+      files.set(name, page.startsWith('/') ? page : posix.join('/', root.attributes.defaultdir ?? '', page));
     for (const pattern of patternsOf(element)) paths.add(pattern, [name]);
     for (const other of ['role', 'webapp'].filter((each) => element.attributes[each] !== undefined))
-      app.report.warn(element, `The attribute ${other} is not applied, so this decorator holds for everyone.`);
+      app.report.warn(
+        element,
+        `The attribute ${other} is not applied, so this decorator holds for everyone.`,
+      );
   }
   for (const pattern of childrenOf(root, 'excludes').flatMap(patternsOf)) excludes.add(pattern, true);
-  return { version: 2, filesOf: (name) => [files.get(name) ?? []].flat(), paths, excludes, mappers, types: ['text/html'] };
+  return {
+    version: 2,
+    filesOf: (name) => [files.get(name) ?? []].flat(),
+    paths,
+    excludes,
+    mappers,
+    types: ['text/html'],
+  };
 }
 
 function version3(app: WebApplication): SiteMeshConfig | undefined {
@@ -99,7 +136,9 @@ function version3(app: WebApplication): SiteMeshConfig | undefined {
       else paths.add(path, valuesOf(mapping, 'decorator'));
     }
   }
-  for (const element of root.children.filter(({ tag }) => !['mapping', 'mime-type', 'decorator-prefix'].includes(tag)))
+  for (const element of root.children.filter(
+    ({ tag }) => !['mapping', 'mime-type', 'decorator-prefix'].includes(tag),
+  ))
     app.report.warn(element, `<${element.tag}> is not applied.`);
   const prefix = valuesOf(root, 'decorator-prefix')[0] ?? '/WEB-INF/decorators/';
   const types = valuesOf(root, 'mime-type');
@@ -108,7 +147,10 @@ function version3(app: WebApplication): SiteMeshConfig | undefined {
     filesOf: (name) => [posix.join('/', prefix, posix.join('/', name)), posix.join('/', name)],
     paths,
     excludes,
-    mappers: [{ kind: 'Page', params: { property: 'meta.decorator' } }, { kind: 'Config', params: {} }],
+    mappers: [
+      { kind: 'Page', params: { property: 'meta.decorator' } },
+      { kind: 'Config', params: {} },
+    ],
     types: types.length === 0 ? ['text/html'] : types,
   };
 }

@@ -51,13 +51,19 @@ export class SiteMeshHelper {
   applyDecorator(options: Options, body: Body = () => undefined): MaybePromise<string> {
     const { part } = this;
     const params = new Map<string, string>();
-    for (const name of ['title', 'id']) if (options[name] !== undefined) params.set(name, this.#markup(options[name]));
+    for (const name of ['title', 'id'])
+      if (options[name] !== undefined) params.set(name, this.#markup(options[name]));
     const printed = part.page.request.with(PARAMS, params, () => part.capture(body));
-    const content = options.page === undefined ? printed : andThen(printed, () => include(part, textOf(options.page)));
+    const content =
+      options.page === undefined ? printed : andThen(printed, () => include(part, textOf(options.page)));
     return andThen(content, (markup) => {
       const page = new DecoratedPage(markup);
       for (const [name, value] of params) page.properties.set(name, value);
-      return this.siteMesh.apply(part, textOf(options.name) || (page.properties.get('meta.decorator') ?? ''), page);
+      return this.siteMesh.apply(
+        part,
+        textOf(options.name) || (page.properties.get('meta.decorator') ?? ''),
+        page,
+      );
     });
   }
 

@@ -5,7 +5,10 @@ const ATTRIBUTE = /([^\s=/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+)))?/g;
 
 function attributesOf(text: string): Map<string, string> {
   return new Map(
-    Array.from(text.matchAll(ATTRIBUTE), ([, name, double, single, bare]) => [name!.toLowerCase(), double ?? single ?? bare ?? '']),
+    Array.from(text.matchAll(ATTRIBUTE), ([, name, double, single, bare]) => [
+      name!.toLowerCase(),
+      double ?? single ?? bare ?? '',
+    ]),
   );
 }
 
@@ -30,13 +33,21 @@ export class DecoratedPage {
 
   constructor(readonly page: string) {
     for (const { 0: whole, 2: slash, 3: name, 4: attributes = '', index: start } of page.matchAll(PIECES))
-      if (name !== undefined) this.#tags.push({ name: name.toLowerCase(), isEnd: slash === '/', attributes, start, end: start + whole.length });
+      if (name !== undefined)
+        this.#tags.push({
+          name: name.toLowerCase(),
+          isEnd: slash === '/',
+          attributes,
+          start,
+          end: start + whole.length,
+        });
     const [head, body] = [this.#first('head'), this.#first('body')];
     const headEnd = this.#first('head', true) ?? body;
     this.#readProperties(body?.start ?? (head && headEnd?.start) ?? page.length);
     this.isFrameSet = this.#first('frameset') !== undefined;
     this.head = head === undefined ? '' : this.#between(head.end, headEnd?.start ?? page.length);
-    if (head !== undefined) this.#cuts.push([head.start, headEnd === body ? (body?.start ?? page.length) : headEnd!.end]);
+    if (head !== undefined)
+      this.#cuts.push([head.start, headEnd === body ? (body?.start ?? page.length) : headEnd!.end]);
     const bodyEnd = this.#tags.findLast(({ name, isEnd }) => name === 'body' && isEnd);
     this.body = this.#between(body?.end ?? 0, bodyEnd?.start ?? page.length);
   }
@@ -86,7 +97,9 @@ export class DecoratedPage {
     if (name === 'html' || name === 'body') {
       for (const [key, value] of attributes) properties.set(name === 'body' ? `body.${key}` : key, value);
     } else if (name === 'meta') {
-      const key = attributes.get('name') ?? (attributes.has('http-equiv') ? `http-equiv.${attributes.get('http-equiv')!}` : undefined);
+      const key =
+        attributes.get('name') ??
+        (attributes.has('http-equiv') ? `http-equiv.${attributes.get('http-equiv')!}` : undefined);
       if (key !== undefined) properties.set(`meta.${key}`, attributes.get('content') ?? '');
     } else if (name === 'parameter') {
       properties.set(`page.${attributes.get('name') ?? ''}`, attributes.get('value') ?? '');

@@ -21,10 +21,18 @@ function filteredPaths({ webXml, report }: WebApplication): PathMap<true> | unde
   const filters = webXml === undefined ? [] : childrenOf(webXml, 'filter');
   if (webXml === undefined || filters.length === 0) return undefined;
   const textIn = (element: typeof webXml, tag: string): string => childrenOf(element, tag)[0]?.text ?? '';
-  const names = filters.filter((filter) => /sitemesh/i.test(textIn(filter, 'filter-class'))).map((filter) => textIn(filter, 'filter-name'));
-  if (names.length === 0) report.warn(webXml, "There are decorators, but web.xml lacks SiteMesh's filter, so no page is decorated.");
+  const names = filters
+    .filter((filter) => /sitemesh/i.test(textIn(filter, 'filter-class')))
+    .map((filter) => textIn(filter, 'filter-name'));
+  if (names.length === 0)
+    report.warn(
+      webXml,
+      "There are decorators, but web.xml lacks SiteMesh's filter, so no page is decorated.",
+    );
   const paths = new PathMap<true>();
-  for (const mapping of childrenOf(webXml, 'filter-mapping').filter((each) => names.includes(textIn(each, 'filter-name'))))
+  for (const mapping of childrenOf(webXml, 'filter-mapping').filter((each) =>
+    names.includes(textIn(each, 'filter-name')),
+  ))
     for (const { text } of childrenOf(mapping, 'url-pattern')) paths.add(text, true);
   return paths;
 }
@@ -43,12 +51,18 @@ export class SiteMesh {
     const config = this.#config;
     if (config === undefined || !part.page.isOutermost || !this.#applies(part, config)) return markup;
     const page = new DecoratedPage(markup);
-    const names = config.mappers.reduce<string[] | undefined>((found, mapper) => found ?? this.#choose(mapper, part, page), undefined);
-    const decorators = (names ?? []).filter((name) => name !== 'none' || this.#fileOf(part, name) !== undefined);
+    const names = config.mappers.reduce<string[] | undefined>(
+      (found, mapper) => found ?? this.#choose(mapper, part, page),
+      undefined,
+    );
+    const decorators = (names ?? []).filter(
+      (name) => name !== 'none' || this.#fileOf(part, name) !== undefined,
+    );
     // htmx and Turbo ask for a page without its layout.
     if (decorators.length === 0 || part.template.fragment) return markup;
     return decorators.reduce<MaybePromise<string>>(
-      (inner, name, index) => andThen(inner, (text) => this.apply(part, name, index === 0 ? page : new DecoratedPage(text))),
+      (inner, name, index) =>
+        andThen(inner, (text) => this.apply(part, name, index === 0 ? page : new DecoratedPage(text))),
       markup,
     );
   }
@@ -56,11 +70,15 @@ export class SiteMesh {
   apply(part: TemplatePart, name: string, page: DecoratedPage): MaybePromise<string> {
     const [first] = this.#config?.filesOf(name) ?? [];
     const file = this.#fileOf(part, name) ?? first ?? (name.startsWith('/') ? name : undefined);
-    if (file === undefined) throw new Error(`There is no decorator ${quote(name)}. Add it to WEB-INF/decorators.xml.`);
+    if (file === undefined)
+      throw new Error(`There is no decorator ${quote(name)}. Add it to WEB-INF/decorators.xml.`);
     const rendered = part.page.request.with(DECORATED, page, () => include(part, file));
     if (this.#config?.version !== 3) return rendered;
     return andThen(rendered, (text) =>
-      text.replace(WRITE, (_, _quote, property: string, fallback?: string) => page.getProperty(property) ?? fallback ?? ''),
+      text.replace(
+        WRITE,
+        (_, _quote, property: string, fallback?: string) => page.getProperty(property) ?? fallback ?? '',
+      ),
     );
   }
 
@@ -75,7 +93,12 @@ export class SiteMesh {
     // A container shows its error pages past the filters.
     const isErrorPage = part.scope('request').has(`${ERROR_ATTRIBUTES[0]}status_code`);
     const isExcluded = excludes.get(query === null ? path : `${path}?${query}`) ?? false;
-    return types.includes(type) && !isErrorPage && !isExcluded && (this.#filtered === undefined || this.#filtered.get(path) === true);
+    return (
+      types.includes(type) &&
+      !isErrorPage &&
+      !isExcluded &&
+      (this.#filtered === undefined || this.#filtered.get(path) === true)
+    );
   }
 
   /** Undefined leaves the choice to the next mapper. */
@@ -83,15 +106,24 @@ export class SiteMesh {
     const request = new HttpRequest(part);
     const known = (written: string | null | undefined): string[] | undefined => {
       const names = written?.split(',').map((name) => name.trim());
-      return names?.every((name) => name === 'none' || this.#fileOf(part, name) !== undefined) === true ? names : undefined;
+      return names?.every((name) => name === 'none' || this.#fileOf(part, name) !== undefined) === true
+        ? names
+        : undefined;
     };
     const [switchName, switchValue = ''] = [params['parameter.name'], params['parameter.value']];
-    const isSwitchedOn = switchName !== undefined && request.getParameter(switchName)?.toLowerCase() === switchValue.toLowerCase();
-    if (kind === 'Page') return Object.values(params).map((name) => known(page.properties.get(name ?? ''))).find(Boolean);
+    const isSwitchedOn =
+      switchName !== undefined &&
+      request.getParameter(switchName)?.toLowerCase() === switchValue.toLowerCase();
+    if (kind === 'Page')
+      return Object.values(params)
+        .map((name) => known(page.properties.get(name ?? '')))
+        .find(Boolean);
     if (kind === 'FrameSet') return page.isFrameSet ? (known(params.decorator) ?? []) : undefined;
     if (kind === 'Printable') return isSwitchedOn ? known(params.decorator) : undefined;
     if (kind === 'Parameter')
-      return switchName === undefined || isSwitchedOn ? known(request.getParameter(params['decorator.parameter'] ?? 'decorator')) : undefined;
+      return switchName === undefined || isSwitchedOn
+        ? known(request.getParameter(params['decorator.parameter'] ?? 'decorator'))
+        : undefined;
     return kind === 'Config' ? this.#config?.paths.get(pathOf(part.invocation)) : undefined;
   }
 }

@@ -20,7 +20,13 @@ export class TilesAttribute implements AttributeParts {
   readonly inherit: boolean;
 
   constructor({ value, expression, type, role, inherit = false }: AttributeParts) {
-    [this.value, this.expression, this.type, this.role, this.inherit] = [value, expression, type, role, inherit];
+    [this.value, this.expression, this.type, this.role, this.inherit] = [
+      value,
+      expression,
+      type,
+      role,
+      inherit,
+    ];
   }
 
   toString(): string {
@@ -33,7 +39,10 @@ function addMissing(own: Map<string, TilesAttribute>, parents: ReadonlyMap<strin
     const mine = own.get(name);
     if (mine === undefined) own.set(name, parent);
     else if (mine.inherit && Array.isArray(mine.value) && Array.isArray(parent.value))
-      own.set(name, new TilesAttribute({ ...mine, value: [...parent.value, ...mine.value], inherit: parent.inherit }));
+      own.set(
+        name,
+        new TilesAttribute({ ...mine, value: [...parent.value, ...mine.value], inherit: parent.inherit }),
+      );
   }
 }
 

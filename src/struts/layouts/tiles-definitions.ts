@@ -24,21 +24,29 @@ function patternOf(name: string, isTiles2: boolean): RegExp | undefined {
   if (name.startsWith('REGEXP:')) return anchored(name.slice('REGEXP:'.length));
   if (!name.startsWith('WILDCARD:') && !(isTiles2 && name.includes('*'))) return undefined;
   const pieces = name.replace(/^WILDCARD:/, '').split(/(\*\*?)/);
-  return anchored(pieces.map((piece) => ({ '*': '([^/]*?)', '**': '(.*?)' })[piece as '*'] ?? escapeRegExp(piece)).join(''));
+  return anchored(
+    pieces.map((piece) => ({ '*': '([^/]*?)', '**': '(.*?)' })[piece as '*'] ?? escapeRegExp(piece)).join(''),
+  );
 }
 
 /** The files that web.xml names, or else each `tiles*.xml` under WEB-INF and on the class path. */
-function definitionFiles(app: WebApplication, webFiles: ReadonlySet<string>): { path: string; name: string }[] {
+function definitionFiles(
+  app: WebApplication,
+  webFiles: ReadonlySet<string>,
+): { path: string; name: string }[] {
   const written = [...app.contextParams].find(([name]) => CONFIG_PARAMETER.test(name))?.[1];
-  const patterns = splitList(written ?? '').map((name) => glob(name.replace(/^(?:classpath\*?:)?\/?/, '').replaceAll('**/', '*')));
+  const patterns = splitList(written ?? '').map((name) =>
+    glob(name.replace(/^(?:classpath\*?:)?\/?/, '').replaceAll('**/', '*')),
+  );
   const isWanted = (name: string): boolean =>
     written === undefined
       ? /(?:^|\/)tiles[^/]*\.xml$/.test(name)
       : patterns.some((pattern) => pattern.test(name) || pattern.test(name.replace(LOCALE_SUFFIX, '')));
   const inWebRoot = [...webFiles].filter((name) => written !== undefined || name.startsWith('WEB-INF/'));
-  return [[app.webRoot, inWebRoot] as const, ...app.classPath.map((root) => [root, listFiles(root)] as const)].flatMap(([root, names]) =>
-    names.filter(isWanted).map((name) => ({ path: join(root, name), name })),
-  );
+  return [
+    [app.webRoot, inWebRoot] as const,
+    ...app.classPath.map((root) => [root, listFiles(root)] as const),
+  ].flatMap(([root, names]) => names.filter(isWanted).map((name) => ({ path: join(root, name), name })));
 }
 
 /** An application's Tiles definitions. */
@@ -51,7 +59,8 @@ export class TilesDefinitions {
     webFiles: ReadonlySet<string>,
   ) {
     for (const { path, name } of definitionFiles(app, webFiles)) this.#read(path, name);
-    for (const [locale, { named }] of this.#tables) for (const [name, element] of named) this.#check(name, element, locale);
+    for (const [locale, { named }] of this.#tables)
+      for (const [name, element] of named) this.#check(name, element, locale);
   }
 
   get names(): string[] {
@@ -59,7 +68,9 @@ export class TilesDefinitions {
   }
 
   has(name: string): boolean {
-    return [...this.#tables.values()].some(({ named, patterns }) => named.has(name) || patterns.some(([pattern]) => pattern.test(name)));
+    return [...this.#tables.values()].some(
+      ({ named, patterns }) => named.has(name) || patterns.some(([pattern]) => pattern.test(name)),
+    );
   }
 
   /** A new copy, with all that it inherits. */
@@ -68,7 +79,8 @@ export class TilesDefinitions {
     const tags = this.#tables.size > 1 && locale !== '' ? [...fallbackChain(locale), ''] : [locale, ''];
     const tables = tags.flatMap((tag) => this.#tables.get(tag) ?? []);
     const exact = tables.map(({ named }) => named.get(name)).find(Boolean);
-    if (exact !== undefined) return this.completed(new DefinitionReader([]).definition(exact), locale, [...above, name]);
+    if (exact !== undefined)
+      return this.completed(new DefinitionReader([]).definition(exact), locale, [...above, name]);
     // What a pattern matches becomes part of a path.
     if (name.length > 500 || /(?:^|[/\\])\.\.(?:[/\\]|$)/.test(name)) return undefined;
     for (const [pattern, element] of tables.flatMap(({ patterns }) => patterns)) {
@@ -90,7 +102,9 @@ export class TilesDefinitions {
   }
 
   missing(name: string): Error {
-    return new Error(`There is no Tiles definition ${quote(name)}. ${suggest(name.slice(0, 80), this.names)}`);
+    return new Error(
+      `There is no Tiles definition ${quote(name)}. ${suggest(name.slice(0, 80), this.names)}`,
+    );
   }
 
   #read(path: string, file: string): void {
@@ -122,7 +136,10 @@ export class TilesDefinitions {
   #check(name: string, element: Element, locale: string): void {
     const { preparer } = element.attributes;
     if (preparer !== undefined && this.app.findClass(preparer) === undefined)
-      this.app.report.warn(element, `The preparer ${preparer} is not ported, so ${name} answers 501. Add it to the option classes.`);
+      this.app.report.warn(
+        element,
+        `The preparer ${preparer} is not ported, so ${name} answers 501. Add it to the option classes.`,
+      );
     try {
       this.find(name, locale);
     } catch (error) {

@@ -21,12 +21,22 @@ function attributeOf(given: unknown, type?: unknown, role?: unknown, expression?
   const value = exact(given);
   if (value instanceof TilesAttribute) return value;
   const source = optional(expression);
-  return new TilesAttribute({ value: source && value === '' ? undefined : value, type: optional(type), role: optional(role), expression: source });
+  return new TilesAttribute({
+    value: source && value === '' ? undefined : value,
+    type: optional(type),
+    role: optional(role),
+    expression: source,
+  });
 }
 
 function withTemplate(context: TilesContext, template: unknown, options: Options): TilesContext {
   if (optional(template) ?? optional(options.templateExpression))
-    context.template = attributeOf(optional(template), options.templateType ?? 'template', undefined, options.templateExpression);
+    context.template = attributeOf(
+      optional(template),
+      options.templateType ?? 'template',
+      undefined,
+      options.templateExpression,
+    );
   context.preparer = optional(options.preparer);
   context.role = optional(options.role);
   return context;
@@ -50,8 +60,14 @@ export class TilesHelper {
   insertAttribute(name: string | undefined, options: Options = {}, body?: Body): MaybePromise<string> {
     const renderer = this.#renderer;
     return andThen(this.#find(name, options), (attribute) => {
-      if (attribute === undefined || (toBoolean(options.ignore) && isNothing(plain(renderer.valueOf(attribute))))) return '';
-      return andThen(this.#filled(TilesContext.below(this.#current), body), (context) => renderer.attribute(attribute, context));
+      if (
+        attribute === undefined ||
+        (toBoolean(options.ignore) && isNothing(plain(renderer.valueOf(attribute))))
+      )
+        return '';
+      return andThen(this.#filled(TilesContext.below(this.#current), body), (context) =>
+        renderer.attribute(attribute, context),
+      );
     });
   }
 
@@ -69,16 +85,22 @@ export class TilesHelper {
   }
 
   getAsString(name: string | undefined, options: Options = {}): MaybePromise<unknown> {
-    return andThen(this.#find(name, options), (attribute) => attribute && this.part.printable(this.#renderer.valueOf(attribute)));
+    return andThen(
+      this.#find(name, options),
+      (attribute) => attribute && this.part.printable(this.#renderer.valueOf(attribute)),
+    );
   }
 
   /** With no name, all of them. */
   importAttribute(name?: string, options: Options = {}): void {
     const context = this.#current ?? new TilesContext();
-    for (const each of name === undefined ? new Set([...context.cascaded.keys(), ...context.local.keys()]) : [name]) {
+    for (const each of name === undefined
+      ? new Set([...context.cascaded.keys(), ...context.local.keys()])
+      : [name]) {
       const attribute = context.get(each);
       const value = attribute && this.#renderer.valueOf(attribute);
-      if (!isNothing(value)) this.part.setAttribute((name && optional(options.toName)) ?? each, value, options.scope ?? 'page');
+      if (!isNothing(value))
+        this.part.setAttribute((name && optional(options.toName)) ?? each, value, options.scope ?? 'page');
       else if (name !== undefined && !toBoolean(options.ignore)) throw this.#missing(name);
     }
   }
@@ -86,7 +108,9 @@ export class TilesHelper {
   /** @param body Holds the definition that is its value. */
   putAttribute(name: string, value: unknown, options: Options = {}, body?: Body): MaybePromise<void> {
     const receiver = this.#surrounding(RECEIVER);
-    return andThen(this.#given(value, options, body), (attribute) => receiver.put(name, attribute, toBoolean(options.cascade)));
+    return andThen(this.#given(value, options, body), (attribute) =>
+      receiver.put(name, attribute, toBoolean(options.cascade)),
+    );
   }
 
   addAttribute(value: unknown, options: Options = {}, body?: Body): MaybePromise<void> {
@@ -96,7 +120,9 @@ export class TilesHelper {
 
   putListAttribute(name: string, options: Options = {}, body?: Body): MaybePromise<void> {
     const receiver = this.#surrounding(RECEIVER);
-    return andThen(this.#list(options, body), (attribute) => receiver.put(name, attribute, toBoolean(options.cascade)));
+    return andThen(this.#list(options, body), (attribute) =>
+      receiver.put(name, attribute, toBoolean(options.cascade)),
+    );
   }
 
   addListAttribute(options: Options = {}, body?: Body): MaybePromise<void> {
@@ -106,16 +132,19 @@ export class TilesHelper {
 
   definition(options: Options = {}, body?: Body): MaybePromise<void> {
     const holder = this.part.page.request.get(INNER);
-    return andThen(this.#filled(withTemplate(new TilesContext(), options.template, options), body), (definition) => {
-      const [name, parentName] = [optional(options.name), optional(options.extends)];
-      if (parentName !== undefined) {
-        const parent = this.#renderer.findDefinition(parentName);
-        if (parent === undefined) throw this.definitions.missing(parentName);
-        definition.inherit(parent);
-      }
-      if (name !== undefined) this.#renderer.register(name, definition);
-      if (holder !== undefined) holder.definition = definition;
-    });
+    return andThen(
+      this.#filled(withTemplate(new TilesContext(), options.template, options), body),
+      (definition) => {
+        const [name, parentName] = [optional(options.name), optional(options.extends)];
+        if (parentName !== undefined) {
+          const parent = this.#renderer.findDefinition(parentName);
+          if (parent === undefined) throw this.definitions.missing(parentName);
+          definition.inherit(parent);
+        }
+        if (name !== undefined) this.#renderer.register(name, definition);
+        if (holder !== undefined) holder.definition = definition;
+      },
+    );
   }
 
   #find(name: string | undefined, options: Options): MaybePromise<TilesAttribute | undefined> {
@@ -125,7 +154,8 @@ export class TilesHelper {
       if (!isNothing(options.value)) return attributeOf(options.value);
       const found = context.get(name ?? '');
       if (found !== undefined) return found;
-      if (!isNothing(options.defaultValue)) return attributeOf(options.defaultValue, options.defaultValueType, options.defaultValueRole);
+      if (!isNothing(options.defaultValue))
+        return attributeOf(options.defaultValue, options.defaultValueType, options.defaultValueRole);
       if (toBoolean(options.ignore)) return undefined;
       throw this.#missing(name ?? '');
     });
@@ -133,28 +163,45 @@ export class TilesHelper {
 
   #missing(name: string): Error {
     const { local = [], cascaded = [] } = this.#current ?? {};
-    const remedy = suggest(name, [...local, ...cascaded].map(([key]) => key));
-    return new Error(`There is no Tiles attribute ${quote(name)} here. An inserted page sees only those that cascade. ${remedy}`);
+    const remedy = suggest(
+      name,
+      [...local, ...cascaded].map(([key]) => key),
+    );
+    return new Error(
+      `There is no Tiles attribute ${quote(name)} here. An inserted page sees only those that cascade. ${remedy}`,
+    );
   }
 
   #surrounding<T>(key: Surrounding<T>): T {
     const value = this.part.page.request.get(key);
-    if (value === undefined) throw new Error('This tag belongs in one that inserts or defines something, or in a list.');
+    if (value === undefined)
+      throw new Error('This tag belongs in one that inserts or defines something, or in a list.');
     return value;
   }
 
   /** Runs a body for what its tags do. What it prints is dropped, as in Tiles. */
   #collect<T>(key: Surrounding<T>, value: T, body: Body | undefined): MaybePromise<T> {
     const { part } = this;
-    return body === undefined ? value : andThen(part.page.request.with(key, value, () => part.capture(body)), () => value);
+    return body === undefined
+      ? value
+      : andThen(
+          part.page.request.with(key, value, () => part.capture(body)),
+          () => value,
+        );
   }
 
   #filled(context: TilesContext, body: Body | undefined): MaybePromise<TilesContext> {
     return this.#collect(RECEIVER, context, body);
   }
 
-  #given(value: unknown, { type, role, expression }: Options, body: Body | undefined): MaybePromise<TilesAttribute> {
-    return andThen(this.#collect(INNER, {}, body), ({ definition }) => attributeOf(definition ?? value, type, role, expression));
+  #given(
+    value: unknown,
+    { type, role, expression }: Options,
+    body: Body | undefined,
+  ): MaybePromise<TilesAttribute> {
+    return andThen(this.#collect(INNER, {}, body), ({ definition }) =>
+      attributeOf(definition ?? value, type, role, expression),
+    );
   }
 
   #list(options: Options, body: Body | undefined): MaybePromise<TilesAttribute> {

@@ -26,8 +26,16 @@ const stackExpressions = new WeakMap<object, Map<string, Expression>>();
 function compileText(source: string): ElExpression {
   const nodes = splitEl(source, { line: 1, column: 0 });
   if (nodes === undefined) throw new Error(`The expression ${quote(source)} lacks a }.`);
-  const parts = nodes.map((node): ElExpression => (node.type === 'el' ? compileEl(node.source) : () => literal((node as { text: string }).text)));
-  return parts.length === 1 ? parts[0]! : (scope) => concat(parts.map((part) => part(scope)), scope.timeZone);
+  const parts = nodes.map((node): ElExpression =>
+    node.type === 'el' ? compileEl(node.source) : () => literal((node as { text: string }).text),
+  );
+  return parts.length === 1
+    ? parts[0]!
+    : (scope) =>
+        concat(
+          parts.map((part) => part(scope)),
+          scope.timeZone,
+        );
 }
 
 /** For each request, the definitions that its pages have made. */
@@ -62,7 +70,8 @@ export class TilesRenderer {
     const [, language = 'EL', source = ''] = /^(?:([A-Z][A-Z\d]*):)?(.*)$/s.exec(expression)!;
     if (language === 'EL') return remember(elExpressions, source, compileText)(new PageElScope(this.part));
     if (language === 'I18N') return invocation.findText(source) ?? source;
-    if (language !== 'S2' && language !== 'OGNL') throw this.part.notPorted(`Tiles expressions in ${language} are not supported.`);
+    if (language !== 'S2' && language !== 'OGNL')
+      throw this.part.notPorted(`Tiles expressions in ${language} are not supported.`);
     const { registry } = invocation.runtime;
     const compiled = remember(stackExpressions, registry, () => new Map());
     return remember(compiled, source, () => compileExpression(source, registry))(invocation.valueStack);
@@ -74,28 +83,34 @@ export class TilesRenderer {
     const value = this.valueOf(attribute);
     if (value instanceof TilesContext)
       return this.definition(this.definitions.completed(value, this.part.invocation.context.locale), context);
-    if (isNothing(plain(value))) throw new Error('A Tiles attribute has no value. Give it one, or add ignore="true".');
+    if (isNothing(plain(value)))
+      throw new Error('A Tiles attribute has no value. Give it one, or add ignore="true".');
     const { type } = attribute;
     const text = textOf(value);
     const isText = typeof plain(value) === 'string';
     const definition = type === 'definition' || (!type && isText) ? this.findDefinition(text) : undefined;
     if (definition !== undefined) return this.definition(definition, context);
     if (type === 'definition') throw this.definitions.missing(text);
-    if (!type ? !(isText && text.startsWith('/')) : type === 'string' || type === 'object') return escapeHtml(this.part.printable(value));
-    return this.part.page.request.with(CONTEXT, context, () => include(this.part, text, [], this.isResult && this.part.page.isOutermost));
+    if (!type ? !(isText && text.startsWith('/')) : type === 'string' || type === 'object')
+      return escapeHtml(this.part.printable(value));
+    return this.part.page.request.with(CONTEXT, context, () =>
+      include(this.part, text, [], this.isResult && this.part.page.isOutermost),
+    );
   }
 
   definition(definition: TilesContext, context: TilesContext): MaybePromise<string> {
     const { request } = this.part.page;
     const depth = (request.get(DEPTH) ?? 0) + 1;
-    if (depth > DEEPEST) throw new Error(`Tiles definitions are nested ${DEEPEST} deep. Does one insert itself?`);
+    if (depth > DEEPEST)
+      throw new Error(`Tiles definitions are nested ${DEEPEST} deep. Does one insert itself?`);
     return request.with(DEPTH, depth, () => this.template(context.inherit(definition)));
   }
 
   template(context: TilesContext): MaybePromise<string> {
     const { template } = context;
     if (!this.permits(context.role)) return '';
-    if (template === undefined) throw new Error('A Tiles definition has no template. Give it one, or one to extend.');
+    if (template === undefined)
+      throw new Error('A Tiles definition has no template. Give it one, or one to extend.');
     return andThen(this.prepare(context.preparer, context), () => this.attribute(template, context));
   }
 
@@ -104,12 +119,16 @@ export class TilesRenderer {
     if (!name) return undefined;
     const { site, invocation } = this.part;
     const type = site.app.findClass(name);
-    if (type === undefined) throw this.part.notPorted(`The preparer ${name} is not ported. Add it to the option classes.`);
-    const before = new Map([...context.cascaded, ...context.local].map(([key, { value }]) => [key, plain(value)]));
+    if (type === undefined)
+      throw this.part.notPorted(`The preparer ${name} is not ported. Add it to the option classes.`);
+    const before = new Map(
+      [...context.cascaded, ...context.local].map(([key, { value }]) => [key, plain(value)]),
+    );
     const values = new Map(before);
     return andThen(adopt(callMethod(new type(), 'execute', invocation.context, values)), () => {
       for (const [key, value] of values)
-        if (value !== before.get(key)) context.put(key, new TilesAttribute({ value }), context.cascaded.has(key));
+        if (value !== before.get(key))
+          context.put(key, new TilesAttribute({ value }), context.cascaded.has(key));
     });
   }
 }

@@ -45,7 +45,11 @@ export class CoreHelper {
   }
 
   forEach(options: LoopOptions): Iterable<unknown> {
-    return loop(this.part, 'items' in options || !('end' in options) ? itemsOf(options.items) : undefined, options);
+    return loop(
+      this.part,
+      'items' in options || !('end' in options) ? itemsOf(options.items) : undefined,
+      options,
+    );
   }
 
   forTokens(options: LoopOptions & { readonly delims: unknown }): Iterable<unknown> {
@@ -71,9 +75,12 @@ export class CoreHelper {
 
   import(address: string, options: AddressOptions = {}, body?: Body): MaybePromise<string | undefined> {
     const { part } = this;
-    if (/^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(address)) throw part.notPorted('A page can import only from its own application.');
+    if (/^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(address))
+      throw part.notPorted('A page can import only from its own application.');
     const markup = andThen(this.#pairs(options, body), (pairs) => include(part, address, pairs));
-    return options.var === undefined ? markup : andThen(markup, (text) => void part.printOrStore(new Markup(text), options));
+    return options.var === undefined
+      ? markup
+      : andThen(markup, (text) => void part.printOrStore(new Markup(text), options));
   }
 
   redirect(address: string, options: AddressOptions = {}, body?: Body): MaybePromise<never> {
@@ -92,12 +99,20 @@ export class CoreHelper {
   #pairs({ params }: AddressOptions, body: Body | undefined): MaybePromise<[string, string][]> {
     const { part } = this;
     const pairs = pairsOf(params);
-    return body === undefined ? pairs : andThen(part.page.request.with(PARAMS, pairs, () => part.capture(body)), () => pairs);
+    return body === undefined
+      ? pairs
+      : andThen(
+          part.page.request.with(PARAMS, pairs, () => part.capture(body)),
+          () => pairs,
+        );
   }
 
   #location(address: string, options: AddressOptions, body: Body | undefined): MaybePromise<string> {
     const { links } = this.part.invocation.runtime;
-    const url = options.context === undefined ? links.local(address) : textOf(options.context).replace(/\/$/, '') + address;
+    const url =
+      options.context === undefined
+        ? links.local(address)
+        : textOf(options.context).replace(/\/$/, '') + address;
     return andThen(this.#pairs(options, body), (pairs) => withParameters(url, pairs));
   }
 }

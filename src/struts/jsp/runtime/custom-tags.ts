@@ -18,14 +18,17 @@ export function runCustomTag(
   const [prefix = '', name = ''] = fullName.split(/:(.*)/);
   const uri = page.prefixes?.get(prefix) ?? prefix;
   const run = registered(part.site.tags, uri, name);
-  if (run === undefined) throw part.notPorted(`<${fullName}> is not registered. Add it to the option jsp.tags['${uri}'].`);
+  if (run === undefined)
+    throw part.notPorted(`<${fullName}> is not registered. Add it to the option jsp.tags['${uri}'].`);
   let queue: Promise<unknown> = Promise.resolve();
 
   const runBody = async (variables: Readonly<Record<string, unknown>>): Promise<SafeHtml> => {
     const before = Object.keys(variables).map((key) => [key, page.get(key)] as const);
     for (const [key, value] of Object.entries(variables)) part.setAttribute(key, value, 'page');
     try {
-      return new SafeHtml(body === undefined ? '' : await page.request.with(PARENT, tag, () => part.capture(body)));
+      return new SafeHtml(
+        body === undefined ? '' : await page.request.with(PARENT, tag, () => part.capture(body)),
+      );
     } finally {
       for (const [key, value] of before) part.setAttribute(key, value, 'page');
     }
@@ -45,6 +48,10 @@ export function runCustomTag(
       return turn;
     },
   };
-  const markupOf = (result: unknown): string => [result].flat().map((item) => (item === false ? '' : escapeHtml(item))).join('');
+  const markupOf = (result: unknown): string =>
+    [result]
+      .flat()
+      .map((item) => (item === false ? '' : escapeHtml(item)))
+      .join('');
   return andThen(adopt(run(tag)), (result) => queue.then(() => markupOf(result)));
 }

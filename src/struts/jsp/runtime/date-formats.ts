@@ -8,7 +8,9 @@ export type DateOptions = Readonly<Record<string, unknown>>;
 const STYLES = ['short', 'medium', 'long', 'full'];
 
 function styleOf(given: unknown): string {
-  const style = textOf(given).toLowerCase().replace(/^(?:default)?$/, 'medium');
+  const style = textOf(given)
+    .toLowerCase()
+    .replace(/^(?:default)?$/, 'medium');
   if (STYLES.includes(style)) return style;
   throw new Error(`${quote(style)} is no style. Write default, ${STYLES.join(', ')}, or use pattern.`);
 }
@@ -16,9 +18,13 @@ function styleOf(given: unknown): string {
 /** A zone as Java names it, such as `GMT+8`, as `Intl` does. Like Java, it takes GMT for one that it does not know. */
 export function timeZoneOf(id: string): string {
   const [, sign, hours = '', minutes = '00'] = /^GMT([+-])(\d\d?):?(\d\d)?$/.exec(id) ?? [];
-  const offset = minutes === '00' ? `Etc/GMT${sign === '+' ? '-' : '+'}${Number(hours)}` : `${sign}${hours.padStart(2, '0')}:${minutes}`;
+  const offset =
+    minutes === '00'
+      ? `Etc/GMT${sign === '+' ? '-' : '+'}${Number(hours)}`
+      : `${sign}${hours.padStart(2, '0')}:${minutes}`;
   try {
-    return new Intl.DateTimeFormat('en', { timeZone: sign === undefined ? id : offset }).resolvedOptions().timeZone;
+    return new Intl.DateTimeFormat('en', { timeZone: sign === undefined ? id : offset }).resolvedOptions()
+      .timeZone;
   } catch {
     return 'UTC';
   }
@@ -30,12 +36,18 @@ export function formatDate(date: Date, options: DateOptions, formats: LocaleForm
   if (pattern !== '') return formats.formatDate(date, pattern);
   const type = textOf(options.type).toLowerCase() || 'date';
   const [dateStyle, timeStyle] = [styleOf(options.dateStyle), styleOf(options.timeStyle)];
-  if (type === 'date' || type === 'time') return formats.formatDate(date, type === 'date' ? dateStyle : timeStyle, type);
+  if (type === 'date' || type === 'time')
+    return formats.formatDate(date, type === 'date' ? dateStyle : timeStyle, type);
   if (type !== 'both') throw new Error(`${quote(type)} is no type of date. Write date, time or both.`);
   // The date's style decides how the two are joined.
-  const [both, time] = [formats.formatDate(date, dateStyle, 'both'), formats.formatDate(date, dateStyle, 'time')];
+  const [both, time] = [
+    formats.formatDate(date, dateStyle, 'both'),
+    formats.formatDate(date, dateStyle, 'time'),
+  ];
   const wanted = formats.formatDate(date, timeStyle, 'time');
-  return both.includes(time) ? both.replace(time, () => wanted) : `${formats.formatDate(date, dateStyle)} ${wanted}`;
+  return both.includes(time)
+    ? both.replace(time, () => wanted)
+    : `${formats.formatDate(date, dateStyle)} ${wanted}`;
 }
 
 /** What each letter of a pattern matched. */
@@ -55,7 +67,9 @@ function fieldsOf(text: string, pattern: string): Map<string, string> | undefine
 function monthOf(text: string, formats: LocaleFormats): number {
   if (/^\d+$/.test(text)) return Number(text);
   const names = (month: number): string[] =>
-    ['MMM', 'MMMM'].map((pattern) => formats.formatDate(new Date(Date.UTC(2001, month, 15)), pattern).toLowerCase());
+    ['MMM', 'MMMM'].map((pattern) =>
+      formats.formatDate(new Date(Date.UTC(2001, month, 15)), pattern).toLowerCase(),
+    );
   return Array.from({ length: 12 }).findIndex((_, month) => names(month).includes(text.toLowerCase())) + 1;
 }
 
@@ -64,10 +78,12 @@ export function parseDate(text: string, options: DateOptions, formats: LocaleFor
   const pattern = textOf(options.pattern);
   if (pattern === '') return formats.dates.read(text);
   const fields = fieldsOf(text, pattern);
-  const field = (letters: string): string | undefined => [...letters].map((letter) => fields?.get(letter)).find(Boolean);
+  const field = (letters: string): string | undefined =>
+    [...letters].map((letter) => fields?.get(letter)).find(Boolean);
   const number = (letters: string, fallback = 0): number => Number(field(letters) ?? fallback);
   const isAfternoon = /^(?:p|下午|午後)/i.test(field('a') ?? '');
-  const century = field('y')?.length === 2 ? (number('y') + 2000 > new Date().getFullYear() + 20 ? 1900 : 2000) : 0;
+  const century =
+    field('y')?.length === 2 ? (number('y') + 2000 > new Date().getFullYear() + 20 ? 1900 : 2000) : 0;
   const clock = {
     year: number('y', 1970) + century,
     month: monthOf(field('M') ?? '1', formats),
@@ -77,7 +93,8 @@ export function parseDate(text: string, options: DateOptions, formats: LocaleFor
     second: number('s'),
     millisecond: number('S'),
   };
-  if (fields === undefined || !exists(clock)) throw new Error(`${quote(text)} is not a date like ${pattern}.`);
+  if (fields === undefined || !exists(clock))
+    throw new Error(`${quote(text)} is not a date like ${pattern}.`);
   const zone = field('zZX')?.replace(/^(?:UTC)?(?=[+-])/, 'GMT');
   return instantOf(clock, zone === undefined ? formats.timeZone : timeZoneOf(zone));
 }

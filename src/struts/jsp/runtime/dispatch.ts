@@ -47,21 +47,27 @@ export function pairsOf(params: Params = [], repeats = false): [string, string][
   const entries = Array.isArray(params) ? (params as [unknown, unknown][]) : Object.entries(params);
   return entries.flatMap(([name, value]) => {
     const items: unknown[] = repeats && Array.isArray(value) ? value : [value];
-    return isNothing(plain(name)) || name === '' ? [] : items.map((item): [string, string] => [textOf(name), textOf(item)]);
+    return isNothing(plain(name)) || name === ''
+      ? []
+      : items.map((item): [string, string] => [textOf(name), textOf(item)]);
   });
 }
 
 /** Adds parameters before the fragment, with `+` for a space as Java writes it. */
 export function withParameters(url: string, pairs: AddedParameters): string {
   const encode = (text: string): string =>
-    encodeText(text).replace(/%20|[!'()~]/g, (found) => (found === '%20' ? '+' : `%${found.charCodeAt(0).toString(16).toUpperCase()}`));
+    encodeText(text).replace(/%20|[!'()~]/g, (found) =>
+      found === '%20' ? '+' : `%${found.charCodeAt(0).toString(16).toUpperCase()}`,
+    );
   const [, base = '', fragment = ''] = /^([^#]*)(.*)$/s.exec(url)!;
   const query = pairs.map(([name, value]) => `${encode(name)}=${encode(value)}`).join('&');
   return `${base}${query && (base.includes('?') ? '&' : '?')}${query}${fragment}`;
 }
 
 export function redirect({ invocation }: TemplatePart, location: string): never {
-  invocation.context.reply.code(302).header('location', location.replace(/[^\x21-\x7e]+|["<>\\`{}]/g, encodeText));
+  invocation.context.reply
+    .code(302)
+    .header('location', location.replace(/[^\x21-\x7e]+|["<>\\`{}]/g, encodeText));
   throw new EndOfPage();
 }
 
@@ -96,11 +102,16 @@ function missing({ template }: TemplatePart, file: string): Error {
 function readStatic(part: TemplatePart, file: string): string {
   const { folder } = part.template;
   if (!folder.files.has(file)) throw missing(part, file);
-  if (/\.(?:ftlh?|vm)$/.test(file)) throw part.notPorted(`${file} is not a JSP. Write ${etaNameOf(file, folder.files)} for it.`);
-  if (PRIVATE.test(file) && !FOR_BROWSERS.test(file)) throw new Error(`${quote(file)} is no page, and is never shown.`);
+  if (/\.(?:ftlh?|vm)$/.test(file))
+    throw part.notPorted(`${file} is not a JSP. Write ${etaNameOf(file, folder.files)} for it.`);
+  if (PRIVATE.test(file) && !FOR_BROWSERS.test(file))
+    throw new Error(`${quote(file)} is no page, and is never shown.`);
   // A container copies its bytes into the reply.
   const charset = charsetOf(String(part.invocation.context.reply.getHeader('content-type')));
-  return decodeFile(readFileSync(folder.pathOf(file)), /^(?:gb|big5|euc|shift)/i.test(charset ?? '') ? charset : undefined);
+  return decodeFile(
+    readFileSync(folder.pathOf(file)),
+    /^(?:gb|big5|euc|shift)/i.test(charset ?? '') ? charset : undefined,
+  );
 }
 
 /** Renders a file of the web root in a page scope that is made for it. */
@@ -124,13 +135,21 @@ export function insert(part: TemplatePart, path: string): MaybePromise<string> {
 }
 
 /** The action that a path such as `/shop/cart.action` names. */
-function actionAt({ invocation }: TemplatePart, file: string): { namespace: string; name: string } | undefined {
+function actionAt(
+  { invocation }: TemplatePart,
+  file: string,
+): { namespace: string; name: string } | undefined {
   const [namespace, name] = [posix.dirname(`/${file}`), posix.basename(file, posix.extname(file))];
   return invocation.runtime.findAction(namespace, name) && { namespace, name };
 }
 
 /** `<jsp:include>`: a page with a scope of its own, a static file, or an action's result. */
-export function include(part: TemplatePart, address: string, params?: Params, isOutermost = false): MaybePromise<string> {
+export function include(
+  part: TemplatePart,
+  address: string,
+  params?: Params,
+  isOutermost = false,
+): MaybePromise<string> {
   const { page } = part;
   const { file, added } = targetOf(address, page.file, params);
   const scope = new PageScope(page.request, file, [...added, ...page.parameters], isOutermost);

@@ -13,7 +13,9 @@ export function registered<T>(
   uri: string,
   name: string,
 ): T | undefined {
-  return libraries && Object.hasOwn(libraries, uri) && Object.hasOwn(libraries[uri]!, name) ? libraries[uri]![name] : undefined;
+  return libraries && Object.hasOwn(libraries, uri) && Object.hasOwn(libraries[uri]!, name)
+    ? libraries[uri]![name]
+    : undefined;
 }
 
 export class PageElScope implements ElScope {
@@ -31,7 +33,8 @@ export class PageElScope implements ElScope {
 
   assign(name: string, value: unknown): void {
     const { part } = this;
-    const scope = value instanceof Lambda ? undefined : SCOPE_NAMES.find((each) => part.scope(each).has(name));
+    const scope =
+      value instanceof Lambda ? undefined : SCOPE_NAMES.find((each) => part.scope(each).has(name));
     part.setAttribute(name, value, scope ?? 'page');
   }
 
@@ -42,7 +45,9 @@ export class PageElScope implements ElScope {
     if (standard !== undefined) return standard(...args);
     const custom = registered(site.functions, uri, name);
     if (custom !== undefined) return asValue(custom(...(args.map(plain) as never[])));
-    throw this.part.notPorted(`${prefix}:${name}() is not registered. Add it to the option jsp.functions['${uri}'].`);
+    throw this.part.notPorted(
+      `${prefix}:${name}() is not registered. Add it to the option jsp.functions['${uri}'].`,
+    );
   }
 }
 
@@ -76,7 +81,8 @@ export function elHelper(part: TemplatePart): El {
     text: (source: TemplateStringsArray) => textOf(evaluate(source), part.timeZone),
     test: (source: TemplateStringsArray) => toBoolean(evaluate(source)),
     isTrue: toBoolean,
-    join: (markup: TemplateStringsArray, ...values: unknown[]) => joined(...markup.flatMap((text, index) => [literal(text), values[index]])),
+    join: (markup: TemplateStringsArray, ...values: unknown[]) =>
+      joined(...markup.flatMap((text, index) => [literal(text), values[index]])),
     concat: joined,
   });
 }

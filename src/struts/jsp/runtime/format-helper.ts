@@ -52,7 +52,10 @@ export class FormatHelper {
     this.#set('timeZone', textOf(value) || 'GMT', options);
   }
 
-  bundle(options: { readonly basename: unknown; readonly prefix?: unknown }, body: Body): MaybePromise<unknown> {
+  bundle(
+    options: { readonly basename: unknown; readonly prefix?: unknown },
+    body: Body,
+  ): MaybePromise<unknown> {
     return this.part.page.request.with(BUNDLE, options, body);
   }
 
@@ -64,8 +67,11 @@ export class FormatHelper {
   message(key: unknown, options: MessageOptions = {}, body?: Body): MaybePromise<unknown> {
     const { part } = this;
     const args = [...(options.args ?? [])];
-    const printed = body === undefined ? '' : part.page.request.with(ARGUMENTS, args, () => part.capture(body));
-    return andThen(printed, (text) => part.printOrStore(this.#text(textOf(key ?? text.trim()), args, options), options));
+    const printed =
+      body === undefined ? '' : part.page.request.with(ARGUMENTS, args, () => part.capture(body));
+    return andThen(printed, (text) =>
+      part.printOrStore(this.#text(textOf(key ?? text.trim()), args, options), options),
+    );
   }
 
   param(value: unknown): void {
@@ -73,13 +79,17 @@ export class FormatHelper {
   }
 
   formatNumber(value: unknown, options: NumberOptions = {}): unknown {
-    const text = textOf(value) === '' ? undefined : formatNumber(toNumber(value), options, this.#formats(options));
+    const text =
+      textOf(value) === '' ? undefined : formatNumber(toNumber(value), options, this.#formats(options));
     return this.part.printOrStore(text, options);
   }
 
   parseNumber(value: unknown, options: NumberOptions = {}): unknown {
     const text = textOf(value).trim();
-    return this.part.printOrStore(text === '' ? undefined : parseNumber(text, options, this.#formats(options)), options);
+    return this.part.printOrStore(
+      text === '' ? undefined : parseNumber(text, options, this.#formats(options)),
+      options,
+    );
   }
 
   formatDate(given: unknown, options: DateOptions = {}): unknown {
@@ -87,14 +97,23 @@ export class FormatHelper {
     if (isNothing(value) || value === '') return this.part.printOrStore(undefined, options);
     // Drivers give some date columns as ISO text, which names a day on the calendar and not an instant.
     const isDay = typeof value === 'string' && /^\d{4}-\d\d-\d\d$/.test(value);
-    const date = typeof value === 'number' || /^\d{4}-\d\d-\d\d(?:T.*(?:Z|[+-]\d\d:\d\d))?$/.test(String(value)) ? new Date(value as string) : value;
+    const date =
+      typeof value === 'number' || /^\d{4}-\d\d-\d\d(?:T.*(?:Z|[+-]\d\d:\d\d))?$/.test(String(value))
+        ? new Date(value as string)
+        : value;
     if (!(date instanceof Date)) throw new TypeError(`${quote(textOf(value))} is not a date.`);
-    return this.part.printOrStore(formatDate(date, options, this.#formats(isDay ? { timeZone: 'UTC' } : options)), options);
+    return this.part.printOrStore(
+      formatDate(date, options, this.#formats(isDay ? { timeZone: 'UTC' } : options)),
+      options,
+    );
   }
 
   parseDate(value: unknown, options: DateOptions = {}): unknown {
     const text = textOf(value).trim();
-    return this.part.printOrStore(text === '' ? undefined : parseDate(text, options, this.#formats(options)), options);
+    return this.part.printOrStore(
+      text === '' ? undefined : parseDate(text, options, this.#formats(options)),
+      options,
+    );
   }
 
   #text(name: string, args: readonly unknown[], options: MessageOptions): string | Markup {
@@ -103,20 +122,33 @@ export class FormatHelper {
     const basename = textOf(options.bundle ?? enclosing?.basename) || this.#setting('localizationContext');
     const key = name && textOf(enclosing?.prefix) + name;
     const formats = this.#formats({});
-    const pattern = invocation.runtime.translator.patternIn(basename, formats.locale, key);
+    const pattern = ((bundles) =>
+      bundles.find([bundles.named(basename) ?? []].flat(), formats.locale, key)?.pattern)(
+      invocation.runtime.translator['bundles'],
+    );
     if (pattern === undefined) return `???${key}???`;
     // JSTL leaves a text alone, apostrophes too, unless there are arguments.
     if (args.length === 0) return new Markup(pattern);
     const write = remember(messages, pattern, compileMessage);
     const values = (text: (value: unknown) => string): unknown[] =>
-      args.map((arg) => (isNumeric(plain(arg)) || plain(arg) instanceof Date ? plain(arg) : isNothing(plain(arg)) ? 'null' : text(arg)));
+      args.map((arg) =>
+        isNumeric(plain(arg)) || plain(arg) instanceof Date
+          ? plain(arg)
+          : isNothing(plain(arg))
+            ? 'null'
+            : text(arg),
+      );
     return new Markup(write(values(textOf), formats), write(values(markupOf), formats));
   }
 
   /** Under the names that JSTL's `Config` uses, so that an interceptor can set one as a filter did. */
   #set(name: Setting, value: unknown, options: Stored = {}): void {
     const scope = textOf(options.scope).toLowerCase() || 'page';
-    this.part.setAttribute(textOf(options.var) || `${SETTINGS[0]}${name}.${scope}`, textOf(value) || undefined, scope);
+    this.part.setAttribute(
+      textOf(options.var) || `${SETTINGS[0]}${name}.${scope}`,
+      textOf(value) || undefined,
+      scope,
+    );
   }
 
   #setting(name: Setting): string {
@@ -139,8 +171,16 @@ export class FormatHelper {
 
   #formats(options: DateOptions): LocaleFormats {
     const { part } = this;
-    const locale = (textOf(options.parseLocale) || this.#setting('locale') || this.#browserLocale()).slice(0, 40);
-    const zone = (textOf(options.timeZone) || textOf(part.page.request.get(TIME_ZONE)) || this.#setting('timeZone') || part.timeZone).slice(0, 60);
+    const locale = (textOf(options.parseLocale) || this.#setting('locale') || this.#browserLocale()).slice(
+      0,
+      40,
+    );
+    const zone = (
+      textOf(options.timeZone) ||
+      textOf(part.page.request.get(TIME_ZONE)) ||
+      this.#setting('timeZone') ||
+      part.timeZone
+    ).slice(0, 60);
     const make = (): LocaleFormats => new LocaleFormats(canonicalLocale(locale) ?? 'en-US', timeZoneOf(zone));
     return remember(formatsByPlace, `${locale} ${zone}`, make);
   }

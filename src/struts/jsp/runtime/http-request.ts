@@ -5,7 +5,8 @@ import { Attributes, HttpSession, ServletContext } from './servlet-objects.js';
 import type { TemplatePart } from './template-part.js';
 
 /** What a container notes when an action forwards to its page. */
-const FORWARDED = /^(?:(?:javax|jakarta)\.servlet\.forward|struts)\.(request_uri|servlet_path|context_path|query_string)$/;
+const FORWARDED =
+  /^(?:(?:javax|jakarta)\.servlet\.forward|struts)\.(request_uri|servlet_path|context_path|query_string)$/;
 
 /** As `java.util.Locale` shows itself to EL. */
 class Locale {

@@ -39,7 +39,10 @@ export class HttpResponse {
 
   addHeader(name: string, value: string | number): void {
     const before = name.toLowerCase() === 'set-cookie' ? undefined : this.#reply.getHeader(name);
-    this.setHeader(name, before === undefined || name.toLowerCase() === 'content-type' ? value : `${String(before)}, ${value}`);
+    this.setHeader(
+      name,
+      before === undefined || name.toLowerCase() === 'content-type' ? value : `${String(before)}, ${value}`,
+    );
   }
 
   setIntHeader(name: string, value: number): void {

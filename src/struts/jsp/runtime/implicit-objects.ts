@@ -38,7 +38,8 @@ const scoped =
   (name: string): Maker =>
   (part) => {
     const scope = part.scope(name);
-    const find = (key: string): unknown => (name === 'request' ? new HttpRequest(part).getAttribute(key) : scope.get(key));
+    const find = (key: string): unknown =>
+      name === 'request' ? new HttpRequest(part).getAttribute(key) : scope.get(key);
     return new ImplicitMap(
       () => scope.keys(),
       (key) => part.exactValue(key, find(key)),
@@ -69,7 +70,9 @@ const headers =
 
 function cookies(part: TemplatePart): Map<string, { name: string; value: string | undefined }> {
   // A container does not decode a cookie's value.
-  const sent = parseCookies(part.invocation.context.incoming.headers.cookie ?? '', { decode: (value) => value });
+  const sent = parseCookies(part.invocation.context.incoming.headers.cookie ?? '', {
+    decode: (value) => value,
+  });
   return new Map(Object.entries(sent).map(([name, value]) => [name, { name, value }]));
 }
 

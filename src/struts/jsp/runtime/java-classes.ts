@@ -27,7 +27,8 @@ export function useBean(part: TemplatePart, id: string, options: BeanOptions): b
   if (name === '') throw new Error(`There is no bean "${id}" in its scope, and no class to make one from.`);
   const type = part.site.app.findClass(name);
   const bean = type === undefined ? JAVA_BEANS.find(([pattern]) => pattern.test(name))?.[1]() : new type();
-  if (bean === undefined) throw part.notPorted(`The class ${name} is not ported. Add it to the option classes.`);
+  if (bean === undefined)
+    throw part.notPorted(`The class ${name} is not ported. Add it to the option classes.`);
   scope.set(id, bean);
   return true;
 }
@@ -52,11 +53,16 @@ export function setProperty(
   const bean = beanNamed(part, name);
   if ('value' in options) return writeMember(bean, property, options.value);
   const request = new HttpRequest(part);
-  const properties = property === '*' ? request.getParameterNames().filter((each) => isSettable(bean, each)) : [property];
+  const properties =
+    property === '*' ? request.getParameterNames().filter((each) => isSettable(bean, each)) : [property];
   for (const each of properties) {
     const values = request.getParameterValues(textOf(options.param) || each) ?? [''];
     const current = readMember(bean, each);
-    if (Array.isArray(current) ? values.join('') !== '' : values[0] !== '' && (typeof current !== 'object' || current === null))
+    if (
+      Array.isArray(current)
+        ? values.join('') !== ''
+        : values[0] !== '' && (typeof current !== 'object' || current === null)
+    )
       writeMember(bean, each, Array.isArray(current) ? values : values[0]);
   }
 }

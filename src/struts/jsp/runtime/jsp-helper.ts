@@ -68,8 +68,11 @@ export class JspHelper {
 
   element(name: unknown, attributes: Readonly<Bag>, body?: string): string {
     const tag = textOf(name);
-    if (!/^[\p{L}_][\p{L}\p{N}_:.-]*$/u.test(tag)) throw new Error(`${quote(tag)} is not the name of an element.`);
-    const written = Object.entries(attributes).map(([key, value]) => ` ${key}="${escapeHtml(this.part.printable(value))}"`);
+    if (!/^[\p{L}_][\p{L}\p{N}_:.-]*$/u.test(tag))
+      throw new Error(`${quote(tag)} is not the name of an element.`);
+    const written = Object.entries(attributes).map(
+      ([key, value]) => ` ${key}="${escapeHtml(this.part.printable(value))}"`,
+    );
     return `<${tag}${written.join('')}${body === undefined ? '/>' : `>${body}</${tag}>`}`;
   }
 
@@ -78,7 +81,7 @@ export class JspHelper {
   }
 
   tagFile(path: string, attributes: Readonly<Bag> = {}, body?: Body): MaybePromise<string> {
-    return TagFileScope.call(this.part, path, attributes, body);
+    return TagFileScope.render(this.part, path, attributes, body);
   }
 
   attribute(name: string, options: AttributeOptions = {}): void {
@@ -98,7 +101,9 @@ export class JspHelper {
   }
 
   invoke(fragment: string | undefined, options: Stored = {}): MaybePromise<unknown> {
-    return andThen(TagFileScope.running(this.part).invoke(fragment), (markup) => this.part.printOrStore(markup, options));
+    return andThen(TagFileScope.running(this.part).invoke(fragment), (markup) =>
+      this.part.printOrStore(markup, options),
+    );
   }
 
   useBean(id: string, options: BeanOptions = {}): boolean {
@@ -109,7 +114,11 @@ export class JspHelper {
     return this.part.printable(getProperty(this.part, name, property));
   }
 
-  setProperty(name: string, property: string, options: { readonly value?: unknown; readonly param?: unknown } = {}): void {
+  setProperty(
+    name: string,
+    property: string,
+    options: { readonly value?: unknown; readonly param?: unknown } = {},
+  ): void {
     setProperty(this.part, name, property, options);
   }
 
@@ -117,14 +126,17 @@ export class JspHelper {
   call(member: string, ...args: unknown[]): unknown {
     const { runtime, context } = this.part.invocation;
     const method = findStatic(runtime.registry.functions, member);
-    if (method === undefined) throw this.part.notPorted(`${member}() is not registered. Add it to the option expressions.functions.`);
-    const isServlet = (arg: unknown): boolean => [HttpRequest, HttpResponse, HttpSession].some((type) => arg instanceof type);
+    if (method === undefined)
+      throw this.part.notPorted(`${member}() is not registered. Add it to the option expressions.functions.`);
+    const isServlet = (arg: unknown): boolean =>
+      [HttpRequest, HttpResponse, HttpSession].some((type) => arg instanceof type);
     return method(...args.map((arg) => (isServlet(arg) ? context : plain(arg)))) ?? null;
   }
 
   constant(member: string): unknown {
     const value = findStatic(this.part.invocation.runtime.registry.constants, member);
-    if (isNothing(value)) throw this.part.notPorted(`${member} is not registered. Add it to the option expressions.constants.`);
+    if (isNothing(value))
+      throw this.part.notPorted(`${member} is not registered. Add it to the option expressions.constants.`);
     return value;
   }
 

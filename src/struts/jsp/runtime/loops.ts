@@ -20,16 +20,25 @@ export function itemsOf(given: unknown): readonly unknown[] {
   if (isNothing(value)) return [];
   if (typeof value === 'string') return tokensOf(value, ',');
   if (isPromise(value)) throw new UnawaitedError(value);
-  const items = entriesOf(value) ?? (isObject(value) && Symbol.iterator in value ? [...(value as Iterable<unknown>)] : undefined);
+  const items =
+    entriesOf(value) ??
+    (isObject(value) && Symbol.iterator in value ? [...(value as Iterable<unknown>)] : undefined);
   if (items === undefined) throw new TypeError('items must be a list, a map or comma-separated text.');
   return items;
 }
 
 /** `<c:forEach>` and `<c:forTokens>`. With no items it counts from `begin` to `end`. */
-export function* loop(part: TemplatePart, items: readonly unknown[] | undefined, options: LoopOptions): Generator<unknown> {
+export function* loop(
+  part: TemplatePart,
+  items: readonly unknown[] | undefined,
+  options: LoopOptions,
+): Generator<unknown> {
   // A bound that is given and gives null is 0.
-  const [begin, end, step] = (['begin', 'end', 'step'] as const).map((name) => (name in options ? toInteger(options[name]) : undefined));
-  if ((begin ?? 0) < 0 || (step ?? 1) < 1) throw new RangeError('begin must be 0 or more, and step 1 or more.');
+  const [begin, end, step] = (['begin', 'end', 'step'] as const).map((name) =>
+    name in options ? toInteger(options[name]) : undefined,
+  );
+  if ((begin ?? 0) < 0 || (step ?? 1) < 1)
+    throw new RangeError('begin must be 0 or more, and step 1 or more.');
   const last = Math.min(end ?? Infinity, items === undefined ? Infinity : items.length - 1);
   const [name, statusName] = [textOf(options.var), textOf(options.varStatus)];
   const { page } = part;
@@ -38,7 +47,16 @@ export function* loop(part: TemplatePart, items: readonly unknown[] | undefined,
       const current = items === undefined ? index : items[index];
       if (name !== '') page.set(name, current);
       if (statusName !== '')
-        page.set(statusName, { current, index, count, first: count === 1, last: index + (step ?? 1) > last, begin, end, step });
+        page.set(statusName, {
+          current,
+          index,
+          count,
+          first: count === 1,
+          last: index + (step ?? 1) > last,
+          begin,
+          end,
+          step,
+        });
       yield current;
     }
   } finally {

@@ -17,14 +17,20 @@ function typeOf(options: NumberOptions): string {
 const quoted = (text: string): string => (text === '' ? '' : `'${text.replaceAll("'", '')}'`);
 
 /** The locale's own pattern for money or percentages, read off two samples. */
-function patternFor(type: string, formats: LocaleFormats, currency: string | undefined, symbol: string): string {
+function patternFor(
+  type: string,
+  formats: LocaleFormats,
+  currency: string | undefined,
+  symbol: string,
+): string {
   if (type === 'number') return '#,##0.###';
   const affix = (text: string): string => {
     if (type === 'percent') return text.split(/[%٪]/).map(quoted).join('%');
     return quoted(symbol === '' ? text : text.replace(/[^\s−-]+/, () => symbol));
   };
   const subpatterns = [1, -1].map((sample) => {
-    const [, before = '', fraction = '', after = ''] = SAMPLE.exec(formats.formatNumber(sample, type, currency)) ?? [];
+    const [, before = '', fraction = '', after = ''] =
+      SAMPLE.exec(formats.formatNumber(sample, type, currency)) ?? [];
     return `${affix(before)}#,##0${fraction && '.'}${'0'.repeat(fraction.length)}${affix(after)}`;
   });
   return subpatterns.join(';');
@@ -32,8 +38,13 @@ function patternFor(type: string, formats: LocaleFormats, currency: string | und
 
 function withDigits(pattern: string, options: NumberOptions): string {
   const [, before = '', whole = '', fraction = '', rest = ''] = PATTERN.exec(pattern)!;
-  const count = (name: string): number | undefined => (name in options ? Math.min(20, Math.max(0, toInteger(options[name]))) : undefined);
-  const [least, most, leastWhole] = [count('minFractionDigits'), count('maxFractionDigits'), count('minIntegerDigits')];
+  const count = (name: string): number | undefined =>
+    name in options ? Math.min(20, Math.max(0, toInteger(options[name]))) : undefined;
+  const [least, most, leastWhole] = [
+    count('minFractionDigits'),
+    count('maxFractionDigits'),
+    count('minIntegerDigits'),
+  ];
   const zeros = least ?? Math.min(fraction.replaceAll('#', '').length, most ?? Infinity);
   const decimals = '0'.repeat(zeros).padEnd(most ?? fraction.length, '#');
   const isGrouped = 'groupingUsed' in options ? toBoolean(options.groupingUsed) : whole.includes(',');
@@ -51,7 +62,10 @@ export function formatNumber(value: number | bigint, options: NumberOptions, for
   const own = symbol === '' ? written : written.replace(/¤+/g, () => quoted(symbol));
   const pattern = own || patternFor(typeOf(options), formats, currency, symbol);
   const isAdjusted = Object.keys(options).some((name) => name.endsWith('Digits') || name === 'groupingUsed');
-  const limit = 'maxIntegerDigits' in options ? 10 ** toInteger(options.maxIntegerDigits) / (pattern.includes('%') ? 100 : 1) : Infinity;
+  const limit =
+    'maxIntegerDigits' in options
+      ? 10 ** toInteger(options.maxIntegerDigits) / (pattern.includes('%') ? 100 : 1)
+      : Infinity;
   const shown = Math.abs(Number(value)) < limit ? value : Number(value) % limit;
   return formats.formatNumber(shown, isAdjusted ? withDigits(pattern, options) : pattern, currency);
 }

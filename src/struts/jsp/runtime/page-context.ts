@@ -45,7 +45,11 @@ export class PageContext extends Attributes {
   }
 
   getErrorData(): { statusCode: unknown; requestURI: unknown; throwable: unknown } {
-    return { statusCode: this.#error('status_code') ?? 0, requestURI: this.#error('request_uri'), throwable: this.getException() };
+    return {
+      statusCode: this.#error('status_code') ?? 0,
+      requestURI: this.#error('request_uri'),
+      throwable: this.getException(),
+    };
   }
 
   forward(path: string): never {

@@ -59,4 +59,3 @@ export class HttpSession extends Attributes {
     return new ServletContext(this.#part);
   }
 }
-

@@ -1,6 +1,16 @@
 import { isNothing } from '../../../support/classes.js';
 import { andThen, type MaybePromise } from '../../../support/maybe-promise.js';
-import { Double, Markup, concat, exact, plain, textOf, toBoolean, toInteger, toNumber } from '../el/values.js';
+import {
+  Double,
+  Markup,
+  concat,
+  exact,
+  plain,
+  textOf,
+  toBoolean,
+  toInteger,
+  toNumber,
+} from '../el/values.js';
 import { resolvePath } from '../sources/web-paths.js';
 import { renderIn } from './dispatch.js';
 import { PageScope } from './page-request.js';
@@ -54,10 +64,16 @@ export class TagFileScope extends PageScope {
     super(caller.page.request, caller.page.file, caller.page.parameters, false);
   }
 
-  static call(caller: TemplatePart, path: string, attributes: Readonly<Record<string, unknown>>, body?: Body): MaybePromise<string> {
+  static render(
+    caller: TemplatePart,
+    path: string,
+    attributes: Readonly<Record<string, unknown>>,
+    body?: Body,
+  ): MaybePromise<string> {
     const scope = new TagFileScope(caller, attributes, body);
     // A directive holds for the whole file, also above its own line.
-    for (const [name, value] of Object.entries(attributes)) if (typeof value !== 'function') scope.set(name, plain(value));
+    for (const [name, value] of Object.entries(attributes))
+      if (typeof value !== 'function') scope.set(name, plain(value));
     return andThen(renderIn(scope, caller, resolvePath(path, caller.page.file) ?? path), (markup) => {
       scope.#handOver('AT_BEGIN', 'AT_END');
       for (const { callers, scope: lifetime, before } of scope.#variables)
@@ -79,7 +95,11 @@ export class TagFileScope extends PageScope {
       return;
     }
     const value = this.attributes[name];
-    part.setAttribute(name, typeof value === 'function' ? new Fragment(value as Body) : coerce(value, type, part.timeZone), 'page');
+    part.setAttribute(
+      name,
+      typeof value === 'function' ? new Fragment(value as Body) : coerce(value, type, part.timeZone),
+      'page',
+    );
   }
 
   declareDynamicAttributes(name: string): void {
@@ -108,6 +128,7 @@ export class TagFileScope extends PageScope {
   #handOver(...lifetimes: string[]): void {
     const { caller } = this;
     for (const { own, callers, scope } of this.#variables)
-      if (lifetimes.includes(scope)) caller.setAttribute(callers, caller.exactValue(own, this.get(own)), 'page');
+      if (lifetimes.includes(scope))
+        caller.setAttribute(callers, caller.exactValue(own, this.get(own)), 'page');
   }
 }

@@ -40,7 +40,8 @@ export class TemplatePart {
   scope(given: unknown = 'page'): Scope {
     const name = textOf(given).toLowerCase();
     if (name === 'page') return this.page;
-    if (name === 'request' || name === 'session' || name === 'application') return this.invocation.context[name];
+    if (name === 'request' || name === 'session' || name === 'application')
+      return this.invocation.context[name];
     throw new Error(`There is no scope ${quote(name)}. Write one of ${SCOPE_NAMES.join(', ')}.`);
   }
 
@@ -52,7 +53,12 @@ export class TemplatePart {
 
   findAttribute(name: string): unknown {
     const { context } = this.invocation;
-    return this.page.get(name) ?? this.requestAttribute(name) ?? context.session.get(name) ?? context.application.get(name);
+    return (
+      this.page.get(name) ??
+      this.requestAttribute(name) ??
+      context.session.get(name) ??
+      context.application.get(name)
+    );
   }
 
   /** Null removes the variable. */
@@ -61,7 +67,8 @@ export class TemplatePart {
     if (isNothing(value)) return this.removeAttribute(name, scope);
     this.scope(scope).set(name, value);
     const { request } = this.page;
-    if (kept instanceof Double || kept instanceof SafeHtml) (request.exactValues ??= new Map()).set(name, kept);
+    if (kept instanceof Double || kept instanceof SafeHtml)
+      (request.exactValues ??= new Map()).set(name, kept);
     else request.exactValues?.delete(name);
   }
 
@@ -83,7 +90,8 @@ export class TemplatePart {
 
   /** The value for `<%= %>`, which prints it as JSP would and escapes it unless the application said not to. */
   printable(value: unknown): unknown {
-    if (typeof value === 'string' ? this.site.escapeEl : typeof value !== 'object' || value === null) return value;
+    if (typeof value === 'string' ? this.site.escapeEl : typeof value !== 'object' || value === null)
+      return value;
     return new Printable(exact(value), this.site.escapeEl, this.timeZone);
   }
 
@@ -99,6 +107,9 @@ export class TemplatePart {
 
   notPorted(problem: string, line = this.template.line): HttpException {
     const message = `${this.template.file.name}:${line}: ${problem}`;
-    return new HttpException({ statusCode: 501, error: 'Not Implemented', code: 'E_NOT_PORTED', message }, 501);
+    return new HttpException(
+      { statusCode: 501, error: 'Not Implemented', code: 'E_NOT_PORTED', message },
+      501,
+    );
   }
 }
