@@ -18,6 +18,8 @@ export interface RedirectOptions extends ResultOptions {
   /** @default 302, or 303 after PUT, PATCH and DELETE */
   readonly status?: number;
   readonly suppressEmptyParameters?: boolean;
+  /** False leaves the application's prefix off the address. */
+  readonly prependServletContext?: boolean;
 }
 
 export interface ActionTargetOptions extends ResultOptions {
@@ -31,6 +33,8 @@ export interface RedirectActionOptions extends RedirectOptions, ActionTargetOpti
 export interface PostbackOptions extends ActionTargetOptions {
   /** False asks clients not to cache the page. */
   readonly cache?: boolean;
+  /** False leaves the application's prefix off the address. */
+  readonly prependServletContext?: boolean;
 }
 
 export interface JsonOptions extends ResultOptions {

@@ -1,6 +1,7 @@
 import type { NestInterceptor, Type } from '@nestjs/common';
 import { BUILT_IN_INTERCEPTORS } from '../interceptors/built-ins.js';
 import type { BuiltIn } from '../interceptors/interceptor-site.js';
+import { StrictGuard } from '../interceptors/strict-guard.js';
 import { classOf, hasMethod, isObject } from '../support/classes.js';
 import { suggest } from '../support/text.js';
 import { interceptorClassOf } from './declarations.js';
@@ -146,7 +147,24 @@ function isBuiltIn({ source }: InterceptorItem, ...names: string[]): boolean {
   return 'builtIn' in source && names.some((name) => source.builtIn === BUILT_IN_INTERCEPTORS[name]);
 }
 
-/** Applies the action's `token` option. A guard that the stack names takes the place of the slot. */
+/** It is dropped from the stack of an action that is not strict. */
+const STRICT_GUARD: InterceptorItem = {
+  name: 'strict',
+  via: [],
+  params: {},
+  source: { builtIn: StrictGuard },
+};
+
+/** With no slot, the guards go just inside the exception mappings, but never after binding. */
+function placeOfGuards(items: readonly InterceptorItem[]): number {
+  const slot = items.findIndex((item) => item.isTokenSlot);
+  const binding = items.findIndex((item) => isBuiltIn(item, 'alias', 'params', 'json'));
+  if (slot !== -1 && (binding === -1 || slot < binding)) return slot;
+  const first = items.findIndex((item) => isBuiltIn(item, 'exception', 'alias', 'params', 'json'));
+  return first !== -1 && isBuiltIn(items[first]!, 'exception') ? first + 1 : 0;
+}
+
+/** Adds strict's guard, and applies the action's `token` option. A guard that the stack names takes the place of the slot. */
 export function armToken(
   items: readonly InterceptorItem[],
   token: ActionDefinition['token'],
@@ -155,14 +173,11 @@ export function armToken(
     throw new Error(`token is ${JSON.stringify(token)}. Make it true or 'replay'.`);
   const guard = (params?: Params): InterceptorItem =>
     builtInItem(token === 'replay' ? 'tokenSession' : 'token', params);
-  const slot = items.findIndex((item) => item.isTokenSlot);
-  const rest = items.filter((item) => !item.isTokenSlot);
-  if (!token) return rest;
-  if (rest.some((item) => isBuiltIn(item, 'token', 'tokenSession'))) {
-    return rest.map((item) => (isBuiltIn(item, 'token') ? guard(item.params) : item));
-  }
-  // With no slot it goes just inside the exception mappings, but never after binding.
-  const first = rest.findIndex((item) => isBuiltIn(item, 'exception', 'alias', 'params'));
-  const fallback = first !== -1 && isBuiltIn(rest[first]!, 'exception') ? first + 1 : 0;
-  return rest.toSpliced(slot === -1 ? fallback : slot, 0, guard(items[slot]?.params));
+  const isGuard = (item: InterceptorItem): boolean =>
+    !item.isTokenSlot && isBuiltIn(item, 'token', 'tokenSession');
+  const asked = token && !items.some(isGuard) ? [guard(items.find((item) => item.isTokenSlot)?.params)] : [];
+  return items
+    .map((item) => (token && isGuard(item) && isBuiltIn(item, 'token') ? guard(item.params) : item))
+    .toSpliced(placeOfGuards(items), 0, STRICT_GUARD, ...asked)
+    .filter((item) => !item.isTokenSlot);
 }

@@ -54,6 +54,7 @@ export class ExceptionInterceptor implements NestInterceptor {
     if (result === undefined) return undefined;
     this.log?.((thrown instanceof Error && thrown.stack) || messageOf(thrown));
     invocation.exceptionMapped = true;
+    invocation.mappedError = { error: thrown, logged: this.log !== undefined };
     invocation.valueStack.push({
       exception: error,
       exceptionStack: error instanceof Error ? error.stack : undefined,

@@ -5,7 +5,7 @@ import { RequestRefusedError } from '../support/errors.js';
 import type { ParamReader } from '../support/param-reader.js';
 
 /** Where a guard or a middleware leaves the user, as Passport does; or else the session's `roles`. */
-function rolesOf({ context }: Invocation): unknown[] {
+export function rolesOf({ context }: Invocation): unknown[] {
   const user = [context.incoming, context.incoming.raw]
     .map((holder) => (holder as { user?: unknown }).user)
     .find(isObject);

@@ -2,6 +2,7 @@ import type { ActionContext } from '../action/action-context.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { callMethod, hasMethod } from '../support/classes.js';
+import { inTurn, type MaybePromise } from '../support/maybe-promise.js';
 import type { ParamReader } from '../support/param-reader.js';
 import type { InterceptorSite } from './interceptor-site.js';
 
@@ -27,7 +28,7 @@ export class ServletConfigInterceptor extends StepInterceptor {
     return gifts.length === 0 ? undefined : new ServletConfigInterceptor(gifts);
   }
 
-  before({ action, context }: Invocation): void {
-    for (const [method, value] of this.gifts) callMethod(action, method, value(context));
+  before({ action, context }: Invocation): MaybePromise<void> {
+    return inTurn(this.gifts, ([method, value]) => callMethod(action, method, value(context)));
   }
 }

@@ -10,19 +10,23 @@ import { readParameters } from '../request/read-parameters.js';
 import { TemporaryFiles } from '../request/temporary-files.js';
 import { HostSession, hasHostSession } from '../store/host-session.js';
 import type { RequestSession } from '../store/request-session.js';
+import { LOCALE_KEY } from '../store/session-keys.js';
 import { StoredSession } from '../store/stored-session.js';
-import { messageOf } from '../support/errors.js';
 import { andThen, attempt, type MaybePromise } from '../support/maybe-promise.js';
 import { randomNonce } from '../support/random.js';
+import { isSafe } from '../support/request-kinds.js';
 import { quote } from '../support/text.js';
-import type { ActionMapping } from './endpoint.js';
+import { addVary, keepPrivate } from './cache-headers.js';
+import type { ActionMapping, Endpoint } from './endpoint.js';
+import type { TakenFlash } from './flash.js';
 import type { Invocation } from './invocation.js';
+import { logError, watchStream } from './outcome-log.js';
+import { DEFAULT_TOKEN_NAME, presentedToken, type PresentedToken } from './presented-token.js';
 import { ReplyWatch, whenOver } from './reply-watch.js';
 import type { Runtime } from './runtime.js';
 import { RequestValueStack } from './value-stack.js';
 
-/** Struts' name for the remembered locale. */
-export const LOCALE_KEY = 'WW_TRANS_I18N_LOCALE';
+export { LOCALE_KEY };
 
 // A property, since an entry in a WeakMap for each request is dear to the garbage collector.
 const EXCHANGE = Symbol('exchange');
@@ -34,8 +38,13 @@ export class Exchange extends ActionContext {
   multipart: MultipartBody | undefined;
   /** The latest of the chain. */
   invocation: Invocation | undefined;
-  /** The token that let the request in, as the store knows it. */
-  spentToken: string | undefined;
+  /** The token that let the request in. */
+  spentToken: PresentedToken | undefined;
+  /** What the request sent as `token`, where a variable of the route has taken that name. */
+  displacedTokens: readonly string[] | undefined;
+  takenFlash: TakenFlash | undefined;
+  /** The body is a stream, whose end is watched. */
+  streaming = false;
   /** From the endpoint's entrance until the outcome is handed over. */
   busy = false;
   /** Gives the arguments of the first action's method, when it has parameter decorators. */
@@ -50,6 +59,7 @@ export class Exchange extends ActionContext {
   #formats: LocaleFormats | undefined;
   #nonce: string | undefined;
   #watch: ReplyWatch | undefined;
+  #commitHooks: (() => void)[] | undefined;
   #cleanups: (() => unknown)[] | undefined;
   #background: Promise<unknown>[] | undefined;
 
@@ -77,7 +87,11 @@ export class Exchange extends ActionContext {
 
   /** The session, if the client may have one and it could be read. For what is nice to have. */
   get existingSession(): RequestSession | undefined {
-    return this.#session?.available === true ? this.#session : undefined;
+    return this.sessionFailure === undefined ? this.#session : undefined;
+  }
+
+  get sessionFailure(): RequestSession['failure'] {
+    return this.#session?.failure;
   }
 
   get application(): Scope {
@@ -103,8 +117,9 @@ export class Exchange extends ActionContext {
   get formats(): LocaleFormats {
     if (this.#formats !== undefined) return this.#formats;
     const { locales } = this.runtime;
-    const remembered = this.existingSession?.get(LOCALE_KEY);
+    const remembered = this.existingSession?.recall(LOCALE_KEY);
     const locale = typeof remembered === 'string' ? locales.match(remembered) : undefined;
+    if (locale === undefined) addVary(this.reply, 'Accept-Language');
     return (this.#formats = locales.formats(
       locale ?? locales.negotiate(this.incoming.headers['accept-language']),
     ));
@@ -137,13 +152,14 @@ export class Exchange extends ActionContext {
     );
     return andThen(read, () => {
       if (this.invocation === undefined) this.setVariables(mapping);
-      return andThen(this.loadSession(), () => this);
+      return andThen(this.loadSession(mapping.endpoint), () => this);
     });
   }
 
   /** A guard may have checked the route's value, so the query and the body cannot replace it. */
   setVariables({ variables }: ActionMapping): void {
     for (const name in variables) {
+      if (name === DEFAULT_TOKEN_NAME) this.displacedTokens ??= this.parameters.getAll(name);
       this.parameters.deletePath(name);
       this.parameters.set(name, variables[name]!);
     }
@@ -176,21 +192,41 @@ export class Exchange extends ActionContext {
     });
   }
 
-  loadSession(): MaybePromise<void> {
+  loadSession(endpoint: Endpoint): MaybePromise<void> {
     const { cookie } = this.incoming.headers;
     if (cookie === undefined || this.#loadBegun) return this.#loading;
     this.#loadBegun = true;
     const { session } = this;
-    return (this.#loading = session instanceof StoredSession ? session.load(cookie) : undefined);
+    if (!(session instanceof StoredSession)) return undefined;
+    return (this.#loading = session.load(cookie, () => this.#expectedToken(endpoint)));
+  }
+
+  /** Strict's guard is sure to ask for it, unless the request is stopped before. A replay has to claim it. */
+  #expectedToken(endpoint: Endpoint): string | undefined {
+    if (!endpoint.strict.token || isSafe(this.incoming)) return undefined;
+    if (endpoint.interceptorStack.some(({ name }) => name === 'tokenSession')) return undefined;
+    return presentedToken(this, endpoint)?.stored;
   }
 
   /** Makes the token that this request spent, if any, live again, for a page that will send it once more. */
   restoreToken(): void {
-    if (this.spentToken !== undefined) this.session.restoreToken(this.spentToken);
+    if (this.spentToken !== undefined) this.session.restoreToken(this.spentToken.stored);
+  }
+
+  /** Runs once, just before the session is saved, however the request ends. */
+  beforeCommit(hook: () => void): void {
+    (this.#commitHooks ??= []).push(hook);
   }
 
   commit(): MaybePromise<void> {
-    return this.#session?.commit();
+    if (this.#commitHooks !== undefined) for (const hook of this.#commitHooks.splice(0)) hook();
+    const session = this.#session;
+    if (session === undefined) return undefined;
+    return andThen(session.commit(), () => keepPrivate(this.reply, session));
+  }
+
+  sending(payload: unknown): void {
+    watchStream(this, payload);
   }
 
   /** Saves the session and hands the reply back to Nest. */
@@ -215,12 +251,12 @@ export class Exchange extends ActionContext {
     const cleanups = this.#cleanups;
     if (cleanups === undefined || this.busy) return;
     this.#cleanups = undefined;
-    const done = Promise.allSettled([whenOver(this.reply), ...(this.#background ?? [])]).then(() =>
-      Promise.all(cleanups.map((cleanup) => cleanup())),
-    );
-    this.runtime.inFlight.add(
-      done.catch((error) => this.runtime.logger.error(`Cleaning up failed: ${messageOf(error)}`)),
-    );
+    const clean = (cleanup: () => unknown): Promise<unknown> =>
+      Promise.resolve()
+        .then(cleanup)
+        .catch((error) => logError(this, 'Cleaning up failed', error));
+    const over = Promise.allSettled([whenOver(this.reply), ...(this.#background ?? [])]);
+    this.runtime.inFlight.add(over.then(() => Promise.all(cleanups.map(clean))));
   }
 }
 

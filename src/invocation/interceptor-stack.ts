@@ -1,11 +1,20 @@
 import { AsyncResource } from 'node:async_hooks';
 import type { CallHandler, NestInterceptor } from '@nestjs/common';
 import { Observable, isObservable } from 'rxjs';
-import { INPUT, NONE } from '../action/result-names.js';
+import { INPUT, INVALID_TOKEN, NONE } from '../action/result-names.js';
 import { callMethod, isNothing } from '../support/classes.js';
+import { messageOf } from '../support/errors.js';
 import { adopt, attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import { ExecutionHost } from './execution-host.js';
 import type { Invocation } from './invocation.js';
+import { logError } from './outcome-log.js';
+
+/** What judges or acts on a request, and so has no part in preparing the form for one with a bad token. */
+const NOT_FOR_BAD_TOKENS = new Set(
+  'actionFileUpload annotationWorkflow clearSession execAndWait jsonValidation validation workflow'.split(
+    ' ',
+  ),
+);
 
 /** Like `lastValueFrom`, but with no promise when the source completes at once. */
 function lastValue(source: Observable<unknown>): MaybePromise<unknown> {
@@ -54,6 +63,7 @@ function invokeAction(invocation: Invocation): MaybePromise<string> {
 }
 
 function callAction(invocation: Invocation): MaybePromise<string> {
+  if (invocation.withheld !== undefined) return invocation.settle(INVALID_TOKEN, 'token');
   // Whatever the stack holds, an action never runs on a body that was dropped.
   if (invocation.context.multipart?.tooLarge === true) return invocation.settle(INPUT, 'actionFileUpload');
   const { aroundMethod } = invocation;
@@ -62,31 +72,66 @@ function callAction(invocation: Invocation): MaybePromise<string> {
   return andThen(outcome, (name) => invocation.settle(name));
 }
 
-function remainingInterceptors(invocation: Invocation, from: number, name: string): CallHandler {
-  let started = false;
-  return {
-    handle() {
-      // The rest runs in the async context of this call, not of the later subscription, as in Nest.
-      const scope = new AsyncResource('nestjs-actions');
-      return new Observable((subscriber) => {
-        if (started)
-          throw new Error(
-            `${invocation.endpoint.place}: the interceptor ${name} ran the rest of the stack twice.`,
+/** What an interceptor gets as `next`. */
+class RestOfStack implements CallHandler {
+  started = false;
+  failure: { readonly error: unknown } | undefined;
+
+  constructor(
+    private readonly invocation: Invocation,
+    private readonly from: number,
+    private readonly name: string,
+  ) {}
+
+  // A property, so that it works when an interceptor takes it off the object.
+  readonly handle = (): Observable<string> => {
+    // The rest runs in the async context of this call, not of the later subscription, as in Nest.
+    const scope = new AsyncResource('nestjs-actions');
+    return new Observable((subscriber) => {
+      if (this.started) throw this.misuse('ran the rest of the stack twice.');
+      this.started = true;
+      let running = true;
+      const emit = (result: string): void => {
+        running = false;
+        subscriber.next(result);
+        subscriber.complete();
+      };
+      const fail = (error: unknown): void => {
+        running = false;
+        this.failure = { error };
+        if (subscriber.closed)
+          logError(
+            this.invocation.context,
+            `${this.#subject} had stopped waiting when the action failed`,
+            error,
           );
-        started = true;
-        const emit = (result: string): void => {
-          subscriber.next(result);
-          subscriber.complete();
-        };
-        void scope.runInAsyncScope(() =>
-          attempt(
-            () => andThen(runInterceptorStack(invocation, from), emit),
-            (error) => subscriber.error(error),
-          ),
-        );
-      });
-    },
+        else subscriber.error(error);
+      };
+      const work = scope.runInAsyncScope(() =>
+        attempt(() => andThen(runInterceptorStack(this.invocation, this.from), emit), fail),
+      );
+      return () => {
+        if (running && work !== undefined) this.#seeThrough(work);
+      };
+    });
   };
+
+  misuse(what: string): Error {
+    const cause = this.failure?.error;
+    const after = this.failure === undefined ? '' : ` The rest of the stack had failed: ${messageOf(cause)}`;
+    return new Error(`${this.#subject} ${what}${after}`, { cause });
+  }
+
+  get #subject(): string {
+    return `${this.invocation.endpoint.place}: the interceptor ${this.name}`;
+  }
+
+  /** An interceptor may stop waiting, as `timeout` does, but the action goes on and still needs its uploads. */
+  #seeThrough(work: Promise<void>): void {
+    const { context, runtime } = this.invocation;
+    context.holdCleanups(work);
+    runtime.inFlight.add(work);
+  }
 }
 
 function runAround(
@@ -95,11 +140,16 @@ function runAround(
   invocation: Invocation,
   next: number,
 ): MaybePromise<string> {
-  const host = new ExecutionHost(invocation.endpoint, () => invocation.context.http, invocation);
-  const outcome = unwrap(interceptor.intercept(host, remainingInterceptors(invocation, next, name)));
-  return andThen(outcome, (value) =>
-    invocation.settle(resultName(value, `the interceptor ${name}`, invocation), name),
-  );
+  const { context } = invocation;
+  const host = new ExecutionHost(invocation.endpoint, () => context.http, invocation);
+  const rest = new RestOfStack(invocation, next, name);
+  return andThen(unwrap(interceptor.intercept(host, rest)), (value) => {
+    // An empty 200 would tell the client that the action had done its work.
+    const undone = !rest.started || rest.failure !== undefined;
+    if (isNothing(value) && undone && !context.answered && context.reply.statusCode === 200)
+      throw rest.misuse('gave no result name. Return next.handle(), or a name such as of(NONE).');
+    return invocation.settle(resultName(value, `the interceptor ${name}`, invocation), name);
+  });
 }
 
 /** Runs the interceptors and the action, and gives the result's name. */
@@ -107,6 +157,7 @@ export function runInterceptorStack(invocation: Invocation, from = 0): MaybeProm
   const { interceptorStack } = invocation.endpoint;
   for (let index = from; index < interceptorStack.length; index++) {
     const { name, interceptor, step } = interceptorStack[index]!;
+    if (invocation.withheld !== undefined && NOT_FOR_BAD_TOKENS.has(name)) continue;
     if (step === undefined) {
       const provided =
         typeof interceptor === 'function' ? interceptor(invocation.context.incoming) : interceptor;

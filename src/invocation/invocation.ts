@@ -1,7 +1,8 @@
 import { ActionInvocation, type PreResultListener } from '../action/action-invocation.js';
 import { ActionSupport, attachHost, type SupportHost } from '../action/action-support.js';
 import { Messages } from '../action/messages.js';
-import { Binder, type Root } from '../binding/binder.js';
+import { Binder } from '../binding/binder.js';
+import { noteInitialClasses, rootsOf, type Root } from '../binding/roots.js';
 import { valueText, type TextStyle } from '../binding/value-text.js';
 import type { TemplateSource } from '../expression/template.js';
 import type { BuiltInKey } from '../i18n/built-in-messages.js';
@@ -9,8 +10,9 @@ import type { Bundle } from '../i18n/bundles.js';
 import type { LocaleFormats } from '../formats/locale-formats.js';
 import { compileMessage } from '../i18n/message-format.js';
 import type { TextContext } from '../i18n/translator.js';
-import { classOf } from '../support/classes.js';
-import { inTurn, andThen, type MaybePromise } from '../support/maybe-promise.js';
+import type { Parameters } from '../request/parameters.js';
+import { adopt, andThen, inTurn, isPromise, type MaybePromise } from '../support/maybe-promise.js';
+import { UnawaitedError } from '../support/unawaited-error.js';
 import type { Endpoint, ActionMapping, Result } from './endpoint.js';
 import type { Exchange } from './exchange.js';
 import type { Runtime } from './runtime.js';
@@ -35,6 +37,12 @@ export class Invocation extends ActionInvocation implements SupportHost, TextCon
   rejectedAs: string | undefined;
   parametersBound = false;
   exceptionMapped = false;
+  /** The error that an exception mapping took. */
+  mappedError: { readonly error: unknown; readonly logged: boolean } | undefined;
+  /** The parameters of a request with a bad token, while the stack prepares its form without them. */
+  withheld: Parameters | undefined;
+  /** The `store` interceptor is in charge of the messages. */
+  storesMessages = false;
   /** Nothing of the action runs: the invocation only carries the result that the refusal is mapped to. */
   refusedByGuard = false;
   /** Parameters that were not bound, and why. Kept in development only. */
@@ -56,7 +64,8 @@ export class Invocation extends ActionInvocation implements SupportHost, TextCon
     const { runtime, stack: valueStack } = context;
     this.runtime = runtime;
     this.endpoint = mapping.endpoint;
-    this.binder = new Binder(runtime.targets, runtime.limits);
+    this.binder = new Binder(runtime.targets, runtime.limits, this.endpoint.strict, runtime);
+    noteInitialClasses(action);
     this.previous = context.invocation;
     this.valueStackBase = valueStack.objects.length;
     context.invocation = this;
@@ -94,21 +103,18 @@ export class Invocation extends ActionInvocation implements SupportHost, TextCon
 
   /** The model, if there is one, and then the action. */
   get subjects(): object[] {
-    return this.model === undefined || this.model === this.action ? [this.action] : [this.model, this.action];
+    return this.roots.map(({ object }) => object);
   }
 
   get roots(): Root[] {
-    return this.subjects.map((object) => ({
-      object,
-      plan: this.runtime.plans.of(classOf(object) ?? Object),
-    }));
+    return rootsOf(this.action, this.model, this.runtime.plans);
   }
 
   get bundles(): readonly Bundle[] {
     const { type, packageName } = this.endpoint;
     return (this.#bundles ??= this.runtime.translator.searchPath(
       type,
-      this.model && classOf(this.model),
+      this.model && this.roots[0]!.plan.type,
       packageName,
     ));
   }
@@ -134,7 +140,10 @@ export class Invocation extends ActionInvocation implements SupportHost, TextCon
     if (this.#listeners === undefined) return result;
     let name = result;
     const tell = (listener: PreResultListener): unknown =>
-      andThen(listener(this, name), (changed) => void (name = typeof changed === 'string' ? changed : name));
+      andThen(
+        adopt(listener(this, name)),
+        (changed) => void (name = typeof changed === 'string' ? changed : name),
+      );
     return andThen(inTurn(this.#listeners, tell), () => name);
   }
 
@@ -182,6 +191,8 @@ export class Invocation extends ActionInvocation implements SupportHost, TextCon
   }
 
   display(value: unknown, style: TextStyle = 'local'): string {
-    return typeof value === 'string' ? value : valueText(value, style, this.formats, this.runtime.plans);
+    if (typeof value === 'string') return value;
+    if (isPromise(value)) throw new UnawaitedError(value);
+    return valueText(value, style, this.formats, this.runtime.plans);
   }
 }

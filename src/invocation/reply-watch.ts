@@ -3,11 +3,13 @@ import type { FastifyReply } from 'fastify';
 import { attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 
 export function whenOver(reply: FastifyReply): Promise<void> {
+  if (reply.raw.writableEnded) return Promise.resolve();
   return new Promise((resolve) => finished(reply.raw, () => resolve()));
 }
 
 /** What has to happen before a reply leaves, and after. */
 export interface ReplyOwner {
+  sending(payload: unknown): void;
   commit(): MaybePromise<void>;
   end(): void;
 }
@@ -41,6 +43,7 @@ export class ReplyWatch {
       if (this.#state === 'sent') return original(payload);
       this.#state = 'saving';
       this.#sentEarly = !this.#released;
+      owner.sending(payload);
       const status = reply.statusCode;
       void attempt(
         () =>

@@ -1,24 +1,26 @@
 import { ActionSupport } from '../action/action-support.js';
 import { INPUT, INVALID_TOKEN, NONE } from '../action/result-names.js';
-import { MissingResultError, RequestRefusedError } from '../support/errors.js';
+import { MissingResultError, RequestRefusedError, messageOf } from '../support/errors.js';
 import { attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
+import { isSafe } from '../support/request-kinds.js';
 import { quote, suggest } from '../support/text.js';
+import { logThrottled } from '../support/throttled-log.js';
 import type { ActionMapping, Result } from './endpoint.js';
 import type { Exchange } from './exchange.js';
-import { reportOversize, resultForInvalidInput } from './invalid-input.js';
-import { Invocation } from './invocation.js';
+import { carryMessages } from './flash.js';
 import { runInterceptorStack } from './interceptor-stack.js';
+import { Invocation } from './invocation.js';
+import {
+  builtInRefusal,
+  reportOversize,
+  resultForInvalidInput,
+  resultForInvalidToken,
+} from './refused-input.js';
+import { setStatus } from './statuses.js';
 
-function missingResult(invocation: Invocation, name: string): Error {
-  const { endpoint, runtime } = invocation;
-  if (name === INVALID_TOKEN) {
-    return new RequestRefusedError(
-      'E_INVALID_TOKEN',
-      invocation.builtInText('struts.messages.invalid.token'),
-    );
-  }
+function missingResult({ endpoint, runtime }: Invocation, name: string): Error {
   const detail = `${endpoint.place}: there is no result named ${quote(name)}. ${suggest(name.slice(0, 80), endpoint.results.keys())}`;
-  runtime.logger.warn(detail);
+  logThrottled(runtime.logger, 'warn', detail);
   return new MissingResultError(detail);
 }
 
@@ -26,6 +28,7 @@ function findResult(invocation: Invocation, name: string, blankForm: boolean): R
   const { results } = invocation.endpoint;
   if (name === NONE) return results.get(NONE);
   let result = results.get(name) ?? results.get('*');
+  if (name === INVALID_TOKEN) return resultForInvalidToken(invocation, result);
   const invalid = name === INPUT ? !blankForm : name === invocation.rejectedAs;
   if (invalid) result = resultForInvalidInput(invocation, result);
   if (result === undefined) throw missingResult(invocation, name);
@@ -33,16 +36,21 @@ function findResult(invocation: Invocation, name: string, blankForm: boolean): R
 }
 
 function runResult(invocation: Invocation, name: string): MaybePromise<unknown> {
-  const { context, runtime } = invocation;
+  const { context, endpoint, withheld } = invocation;
   invocation.result = name;
   if (context.answered) return undefined;
+  if (withheld !== undefined) {
+    // Nothing was bound, so the fields show what was typed.
+    context.parameters = withheld;
+    invocation.parametersBound = false;
+  }
   // The method `input` shows a form for the first time, which is no refusal.
   const blankForm = name === INPUT && invocation.method === INPUT && !invocation.messages.hasErrors();
   const result = findResult(invocation, name, blankForm);
   invocation.announceResult(result);
   if (context.answered) return undefined;
-  const status = blankForm ? undefined : runtime.statuses.get(name);
-  if (status !== undefined) context.reply.code(status);
+  if (!blankForm) setStatus(invocation, name);
+  if (endpoint.strict.flash && !invocation.storesMessages) carryMessages(invocation, result);
   return invocation.concludeResult(result?.execute(invocation));
 }
 
@@ -62,13 +70,32 @@ function runMappedResult(invocation: Invocation, name: string): MaybePromise<unk
   );
 }
 
+function run(invocation: Invocation): MaybePromise<unknown> {
+  return andThen(runInterceptorStack(invocation), (name) => runMappedResult(invocation, name));
+}
+
+/** A form may not be able to do without the parameters that were withheld. Its token is still what was wrong. */
+function refuseWithoutForm(invocation: Invocation, error: unknown): MaybePromise<unknown> {
+  const { context, runtime, endpoint } = invocation;
+  if (invocation.withheld === undefined || error instanceof RequestRefusedError || context.answered)
+    throw error;
+  const problem = `the form could not be shown for an invalid token: ${messageOf(error)}`;
+  logThrottled(runtime.logger, 'warn', `${endpoint.place}: ${problem}`);
+  setStatus(invocation, (invocation.result = INVALID_TOKEN));
+  return builtInRefusal(invocation).execute(invocation);
+}
+
 /** Builds the action, runs its stack and then its result, and gives the body of the reply. */
 export function runAction(exchange: Exchange, mapping: ActionMapping): MaybePromise<unknown> {
   exchange.setVariables(mapping);
   return andThen(mapping.endpoint.createAction(exchange.incoming), (action) => {
     const invocation = new Invocation(exchange, mapping, action);
     if (exchange.multipart?.tooLarge === true) reportOversize(invocation);
-    return andThen(runInterceptorStack(invocation), (name) => runMappedResult(invocation, name));
+    if (!mapping.endpoint.strict.token || isSafe(exchange.incoming)) return run(invocation);
+    return attempt(
+      () => run(invocation),
+      (error) => refuseWithoutForm(invocation, error),
+    );
   });
 }
 

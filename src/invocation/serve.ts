@@ -1,22 +1,16 @@
-import { StreamableFile } from '@nestjs/common';
 import { ambientContext } from '../action/action-context.js';
 import type { Verb } from '../action/decorators.js';
-import { RequestRefusedError, messageOf } from '../support/errors.js';
+import { RequestRefusedError } from '../support/errors.js';
 import { attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import type { ActionMapping } from './endpoint.js';
 import type { Exchange } from './exchange.js';
 import { turnOf } from './held-reply.js';
+import { logError, logOutcome, watchStream } from './outcome-log.js';
 import { runAction, runRefusal } from './run-action.js';
-
-/** Takes the outcome of a request. Exactly one of the two is called, and neither may throw. */
-export interface Responder {
-  send(exchange: Exchange, body: unknown): void;
-  fail(exchange: Exchange, error: unknown): void;
-}
 
 type Work = (exchange: Exchange, mapping: ActionMapping) => MaybePromise<unknown>;
 
-const RESULT_HEADERS = ['location', 'content-type', 'content-length', 'content-disposition'];
+const RESULT_HEADERS = ['location', 'content-type', 'content-length', 'content-disposition', 'hx-redirect'];
 
 export function refuseVerb({ reply, incoming }: Exchange, verbs: readonly Verb[]): RequestRefusedError {
   reply.header('allow', verbs.join(', '));
@@ -27,11 +21,8 @@ export function refuseVerb({ reply, incoming }: Exchange, verbs: readonly Verb[]
 }
 
 function produce(exchange: Exchange, mapping: ActionMapping): MaybePromise<unknown> {
-  const { verbs, acceptsFiles } = mapping.endpoint;
-  if (verbs !== undefined && !verbs.includes(exchange.incoming.method as Verb))
-    throw refuseVerb(exchange, verbs);
-  return andThen(exchange.readInput(acceptsFiles), () =>
-    andThen(exchange.loadSession(), () => runAction(exchange, mapping)),
+  return andThen(exchange.readInput(mapping.endpoint.acceptsFiles), () =>
+    andThen(exchange.loadSession(mapping.endpoint), () => runAction(exchange, mapping)),
   );
 }
 
@@ -43,11 +34,11 @@ function finish(exchange: Exchange): void {
   exchange.busy = false;
   exchange.end();
   runtime.inFlight.end();
-  if (invocation === undefined) return;
   try {
-    for (const observe of runtime.observers) observe(invocation);
+    logOutcome(exchange);
+    if (invocation !== undefined) for (const observe of runtime.observers) observe(invocation);
   } catch (error) {
-    runtime.logger.error(`The request could not be reported: ${messageOf(error)}`);
+    logError(exchange, 'The request could not be reported', error);
   }
 }
 
@@ -58,7 +49,7 @@ function fail(exchange: Exchange, error: unknown): MaybePromise<never> {
   const saved = attempt(
     () => exchange.release(),
     (lost) => {
-      exchange.runtime.logger.error(`The session was not saved: ${messageOf(lost)}`);
+      logError(exchange, 'The session was not saved', lost);
       return exchange.release();
     },
   );
@@ -74,7 +65,7 @@ function run(exchange: Exchange, mapping: ActionMapping, work: Work): MaybePromi
   runtime.inFlight.begin();
   let body: unknown;
   const save = (produced: unknown): MaybePromise<void> => {
-    body = produced;
+    watchStream(exchange, (body = produced));
     return exchange.release();
   };
   const saved = attempt(
@@ -85,10 +76,7 @@ function run(exchange: Exchange, mapping: ActionMapping, work: Work): MaybePromi
           : work(exchange, mapping),
         save,
       ),
-    (error) => {
-      if (body instanceof StreamableFile) body.getStream().destroy();
-      return fail(exchange, error);
-    },
+    (error) => fail(exchange, error),
   );
   return andThen(
     andThen(saved, () => turnOf(body)),
@@ -100,15 +88,8 @@ function run(exchange: Exchange, mapping: ActionMapping, work: Work): MaybePromi
 }
 
 /** A request from after its guards to the body of its reply, with the session saved. */
-export function serve(exchange: Exchange, mapping: ActionMapping): MaybePromise<unknown>;
-export function serve(exchange: Exchange, mapping: ActionMapping, responder: Responder): void;
-export function serve(exchange: Exchange, mapping: ActionMapping, responder?: Responder): unknown {
-  if (responder === undefined) return run(exchange, mapping, produce);
-  void attempt(
-    () => andThen(run(exchange, mapping, produce), (body) => responder.send(exchange, body)),
-    (error) => responder.fail(exchange, error),
-  );
-  return undefined;
+export function serve(exchange: Exchange, mapping: ActionMapping): MaybePromise<unknown> {
+  return run(exchange, mapping, produce);
 }
 
 /**

@@ -1,10 +1,11 @@
 import { fillTemplate, type TemplatePart } from '../expression/template.js';
 import type { Result } from '../invocation/endpoint.js';
 import type { Invocation } from '../invocation/invocation.js';
+import { redirectTo } from '../invocation/statuses.js';
 import { encodeSegment, encodeText, joinPath, withQuery } from '../routing/links.js';
 import { queryPairs } from '../views/query-pairs.js';
 import { assertAllowedTarget, fixesOrigin } from './redirect-safety.js';
-import type { ResultCompiler, ResultParams } from './result-context.js';
+import type { ResultCompiler, ResultParams, ResultSite } from './result-context.js';
 
 type Addresser = (invocation: Invocation, pairs: [string, string][], anchor: string | undefined) => string;
 
@@ -22,7 +23,6 @@ export function redirectResult(params: ResultParams, description: string, addres
     description,
     redirects: true,
     execute(invocation) {
-      const { reply, incoming } = invocation.context;
       const pairs = queryPairs(
         invocation,
         query.map(([name, value]) => [name, value(invocation)]),
@@ -32,13 +32,16 @@ export function redirectResult(params: ResultParams, description: string, addres
         lean ? pairs.filter(([, value]) => value !== '') : pairs,
         anchor?.(invocation),
       );
-      // After a 302, a client would repeat these methods at the new address.
-      const seeOther =
-        incoming.method === 'PUT' || incoming.method === 'PATCH' || incoming.method === 'DELETE';
-      reply.code(status ?? (seeOther ? 303 : 302)).header('location', location);
+      redirectTo(invocation, location, status);
       return undefined;
     },
   };
+}
+
+/** Applies `prependServletContext` to an action's address, which has the application's prefix. */
+export function contextChoice(params: ResultParams, { runtime }: ResultSite): (url: string) => string {
+  if (params.boolean('prependServletContext', true)) return (url) => url;
+  return (url) => (url.startsWith(`${runtime.links.prefix}/`) ? url.slice(runtime.links.prefix.length) : url);
 }
 
 /** A value at the very start is the address. Anywhere else it is text in a segment or a parameter. */
@@ -54,14 +57,14 @@ export const compileRedirect: ResultCompiler = (params, { runtime }) => {
   const source = params.required('location');
   const parts = params.parts(source);
   const trusted = fixesOrigin(parts);
+  const prepends = params.boolean('prependServletContext', true);
   return redirectResult(params, `redirect ${source}`, (invocation, pairs, anchor) => {
     const { links } = runtime;
     const filled = fillLocation(parts, invocation);
     if (!trusted) assertAllowedTarget(filled, invocation);
     let location = filled.replace(/[^\x21-\x7e]+|["<>\\`{}]/g, encodeText);
     if (RELATIVE_PATH.test(location)) location = encodeURI(joinPath(invocation.namespace, '')) + location;
-    // An address that the application saved, to return to it, has the prefix already.
-    const prefixed = typeof parts[0] !== 'string' && `${location}/`.startsWith(`${links.prefix}/`);
-    return withQuery(prefixed ? location : links.local(location), pairs, anchor);
+    if (prepends) location = typeof parts[0] === 'string' ? links.local(location) : links.saved(location);
+    return withQuery(location, pairs, anchor);
   });
 };

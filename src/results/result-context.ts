@@ -23,6 +23,12 @@ export interface ResultSite {
 
 export type ResultCompiler = (params: ResultParams, site: ResultSite) => Result;
 
+/** A promise is awaited or refused later, but that may never come if an earlier value fails. */
+function heard(value: unknown): unknown {
+  for (const item of [value].flat()) if (item instanceof Promise) item.catch(() => {});
+  return value;
+}
+
 /** A result's parameters, with `${}` and `{1}` compiled. */
 export class ResultParams extends ParamReader {
   readonly #parse: boolean;
@@ -60,7 +66,7 @@ export class ResultParams extends ParamReader {
     if (typeof given !== 'string') return () => given;
     const parts = this.parts(given);
     return parts.length === 1
-      ? (invocation) => valueOfPart(parts[0]!, invocation)
+      ? (invocation) => heard(valueOfPart(parts[0]!, invocation))
       : (invocation) => fillText(parts, invocation);
   }
 

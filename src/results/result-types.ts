@@ -1,9 +1,12 @@
 import type { ResultType } from '../action/result-type.js';
 import type { Provide } from '../invocation/endpoint.js';
-import { adopt, andThen } from '../support/maybe-promise.js';
+import { unwrap } from '../invocation/interceptor-stack.js';
+import type { Bag } from '../support/classes.js';
+import { adopt, andThen, inTurn } from '../support/maybe-promise.js';
 import { compileChain } from './chain.js';
 import { compileHttpHeader } from './http-header.js';
 import { compileJson } from './json.js';
+import { compileJsonActionRedirect } from './json-action-redirect.js';
 import { compilePlainText } from './plain-text.js';
 import { compilePostback } from './postback.js';
 import { compileRedirectAction } from './redirect-action.js';
@@ -19,6 +22,7 @@ export const BUILT_IN_RESULT_TYPES: ReadonlyMap<string, ResultCompiler> = new Ma
   ['redirectAction', compileRedirectAction],
   ['chain', compileChain],
   ['json', compileJson],
+  ['jsonActionRedirect', compileJsonActionRedirect],
   ['stream', compileStream],
   ['httpHeader', compileHttpHeader],
   ['plainText', compilePlainText],
@@ -32,14 +36,13 @@ export function userResultType(name: string, provide: Provide<ResultType>): Resu
     return {
       description: `${name} ${params.string('location') ?? ''}`.trim(),
       execute: (invocation) =>
-        andThen(provide(invocation.context.incoming), (type) =>
-          adopt(
-            type.execute(
-              invocation,
-              Object.fromEntries(values.map(([key, value]) => [key, value(invocation)])),
-            ),
-          ),
-        ),
+        andThen(provide(invocation.context.incoming), (type) => {
+          const filled: Bag = {};
+          const fill = inTurn(values, ([key, value]) =>
+            andThen(adopt(value(invocation)), (given) => void (filled[key] = given)),
+          );
+          return andThen(fill, () => unwrap(type.execute(invocation, filled)));
+        }),
     };
   };
 }

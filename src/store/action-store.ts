@@ -4,6 +4,8 @@ import type { MaybePromise } from '../support/maybe-promise.js';
 export interface SessionChanges {
   /** Without it, a session that has expired or was destroyed stays gone and nothing is written. */
   readonly create: boolean;
+  /** The session comes from `regenerate()`, as at a login. A store that has to drop sessions drops these last. */
+  readonly regenerated?: boolean;
   readonly set: ReadonlyMap<string, string>;
   readonly remove: readonly string[];
 }

@@ -11,6 +11,7 @@ interface FastifySession extends Bag {
 
 /** Written so that a host with `saveUninitialized: false` keeps a session that only holds tokens. */
 const MARK = 'nestjs-actions';
+const SIGNED_ID = /=(?:s%3A)?([\w-]{32})\.[\w%+/]{43}/;
 const NOT_VALUES = new Set(['cookie', MARK]);
 
 export function hasHostSession(request: FastifyRequest): boolean {
@@ -20,9 +21,10 @@ export function hasHostSession(request: FastifyRequest): boolean {
 
 /** The host's session, so that a login is shared. Tokens stay in our store, which takes them atomically. */
 export class HostSession extends RequestSession {
-  readonly available = true;
-  readonly alive = true;
+  readonly failure = undefined;
+  protected readonly settledId = undefined;
   #renew = false;
+  readonly #firstId = this.#host?.sessionId ?? '';
 
   // Looked up each time, since the host replaces the object when it regenerates or destroys it.
   get #host(): FastifySession | undefined {
@@ -30,11 +32,23 @@ export class HostSession extends RequestSession {
   }
 
   get presentedId(): string | undefined {
-    return this.request.headers.cookie === undefined ? undefined : this.#host?.sessionId;
+    return this.request.headers.cookie === undefined ? undefined : (this.#endedId ?? this.#firstId);
+  }
+
+  get alive(): boolean {
+    return this.#endedId === undefined;
+  }
+
+  /** The id in a cookie that the host did not take up. A reply may be kept under it, as after a login. */
+  get #endedId(): string | undefined {
+    const { cookie = '' } = this.request.headers;
+    return cookie.includes(this.#firstId) ? undefined : SIGNED_ID.exec(cookie)?.[1];
   }
 
   get<T = unknown>(key: string): T | undefined {
-    return this.has(key) ? (this.#host![key] as T) : undefined;
+    const value = this.has(key) ? this.#host![key] : undefined;
+    this.hasLentObject ||= isObject(value);
+    return value as T | undefined;
   }
 
   set(key: string, value: unknown): void {
@@ -42,10 +56,12 @@ export class HostSession extends RequestSession {
     if (host === undefined) throw new Error(`The session cannot store "${key}": the host has destroyed it.`);
     if (key in host && !this.has(key))
       throw new Error(`The session cannot store "${key}": @fastify/session uses that name.`);
+    this.hasLentObject ||= isObject(value);
     host[key] = value;
   }
 
   has(key: string): boolean {
+    this.consulted = true;
     return !NOT_VALUES.has(key) && Object.hasOwn(this.#host ?? {}, key);
   }
 
@@ -54,7 +70,16 @@ export class HostSession extends RequestSession {
   }
 
   keys(): string[] {
+    this.consulted = true;
     return Object.keys(this.#host ?? {}).filter((key) => !NOT_VALUES.has(key));
+  }
+
+  borrow(key: string): () => void {
+    const value = this.get(key);
+    this.delete(key);
+    return () => {
+      if (this.#host !== undefined && !this.#renew && !this.has(key)) this.set(key, value);
+    };
   }
 
   create(): void {

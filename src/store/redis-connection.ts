@@ -1,11 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
 import { ConfigurationError, messageOf } from '../support/errors.js';
+import { nodeOf } from './redis-cluster.js';
+
+export interface ScriptOptions {
+  keys: string[];
+  arguments: string[];
+}
 
 /** What the store needs of a client or a cluster from the `redis` package. */
 export interface RedisClient {
   readonly isReady?: boolean;
-  eval(script: string, options: { keys: string[]; arguments: string[] }): Promise<unknown>;
+  eval(script: string, options: ScriptOptions): Promise<unknown>;
+  evalSha?(sha1: string, options: ScriptOptions): Promise<unknown>;
 }
 
 interface OwnClient extends RedisClient {
@@ -16,31 +23,43 @@ interface OwnClient extends RedisClient {
 /** Where commands go, and what to do when one is not answered. */
 export interface RedisConnection {
   open(): Promise<void>;
-  /** Throws at once while the server is known to be away. */
-  client(): RedisClient;
-  overdue(client: RedisClient, answer: Promise<unknown>): void;
+  /** Throws at once while the server of this key is known to be away. */
+  client(key: string): RedisClient;
+  overdue(client: RedisClient, key: string, answer: Promise<unknown>): void;
+  /** The server says that it is no longer the master. */
+  demoted(client: RedisClient): void;
   close(): void;
 }
 
 /** The user's client, which the user connects, reconnects and closes. */
 export class BorrowedConnection implements RedisConnection {
-  #unanswered = 0;
+  /** The overdue commands of each node, since the other nodes of a cluster go on working. */
+  readonly #unanswered = new Map<string, number>();
 
   constructor(private readonly borrowed: RedisClient) {}
 
   async open(): Promise<void> {}
 
-  client(): RedisClient {
+  client(key: string): RedisClient {
     if (this.borrowed.isReady === false) throw new Error('The Redis client is not connected.');
-    if (this.#unanswered > 0) throw new Error('Redis has not answered an earlier command.');
+    if (this.#unanswered.size > 0 && this.#unanswered.has(nodeOf(this.borrowed, key)))
+      throw new Error('Redis has not answered an earlier command.');
     return this.borrowed;
   }
 
-  overdue(_client: RedisClient, answer: Promise<unknown>): void {
-    this.#unanswered++;
-    const settled = (): number => this.#unanswered--;
+  overdue(client: RedisClient, key: string, answer: Promise<unknown>): void {
+    const node = nodeOf(client, key);
+    const count = (change: number): void => {
+      const left = (this.#unanswered.get(node) ?? 0) + change;
+      if (left === 0) this.#unanswered.delete(node);
+      else this.#unanswered.set(node, left);
+    };
+    const settled = (): void => count(-1);
+    count(1);
     answer.then(settled, settled);
   }
+
+  demoted(): void {}
 
   close(): void {}
 }
@@ -78,6 +97,11 @@ export class OwnedConnection implements RedisConnection {
     if (client === this.#client) void this.#connect();
   }
 
+  /** After a failover the address leads to the new master, but only for a new connection. */
+  demoted(client: RedisClient): void {
+    if (Date.now() - this.#startedAt > RETRY_MS) this.overdue(client);
+  }
+
   close(): void {
     if (this.#client?.isOpen === true) this.#client.destroy();
     this.#client = undefined;
@@ -89,6 +113,8 @@ export class OwnedConnection implements RedisConnection {
     const client = this.#createClient!({
       url: this.url,
       disableOfflineQueue: true,
+      // The store has a timeout of its own, and the client's costs an abort signal for each command.
+      commandOptions: { timeout: undefined },
       socket: { reconnectStrategy: () => RETRY_MS },
     });
     this.#client = client;

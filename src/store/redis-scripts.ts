@@ -1,5 +1,16 @@
+import { createHash } from 'node:crypto';
+
 // Every script gets the same four keys of one session, in this order.
 export const KEY_KINDS = ['session', 'tokens', 'claims', 'replies'] as const;
+
+export interface Script {
+  readonly source: string;
+  readonly sha1: string;
+}
+
+function script(source: string): Script {
+  return { source, sha1: createHash('sha1').update(source).digest('hex') };
+}
 
 const PRELUDE = `
 local session, tokens, claims, replies = KEYS[1], KEYS[2], KEYS[3], KEYS[4]
@@ -19,34 +30,35 @@ local function live(set, token) return tonumber(redis.call('ZSCORE', set, token)
 `;
 
 /** Arguments: idle time. */
-export const READ_SESSION = `
+export const READ_SESSION = script(`
 redis.call('PEXPIRE', KEYS[1], ARGV[1])
-return redis.call('HGETALL', KEYS[1])`;
+return redis.call('HGETALL', KEYS[1])`);
 
 /** Arguments: idle time, create, how many fields to remove, those fields, then fields and values. */
-export const WRITE_SESSION = `
+export const WRITE_SESSION = script(`
 if ARGV[2] == '1' then redis.call('HSET', KEYS[1], 'live', '1')
 elseif redis.call('EXISTS', KEYS[1]) == 0 then return 0 end
 local removed = tonumber(ARGV[3])
 for i = 4, 3 + removed do redis.call('HDEL', KEYS[1], ARGV[i]) end
 for i = 4 + removed, #ARGV, 2 do redis.call('HSET', KEYS[1], ARGV[i], ARGV[i + 1]) end
-return redis.call('PEXPIRE', KEYS[1], ARGV[1])`;
+return redis.call('PEXPIRE', KEYS[1], ARGV[1])`);
 
-export const DESTROY_SESSION = `return redis.call('DEL', KEYS[1], KEYS[2])`;
+export const DESTROY_SESSION = script(`return redis.call('DEL', KEYS[1], KEYS[2])`);
 
 /** Arguments: lifetime, most per session, then the tokens. */
-export const ADD_TOKENS = `${PRELUDE}
+export const ADD_TOKENS = script(`${PRELUDE}
 local expires = now() + ARGV[1] * 1000
 for i = 3, #ARGV do redis.call('ZADD', tokens, score(expires + i), ARGV[i]) end
 trim(tokens, tonumber(ARGV[2]))
-return redis.call('PEXPIRE', tokens, ARGV[1])`;
+return redis.call('PEXPIRE', tokens, ARGV[1])`);
 
 /** Arguments: lifetime, most per session, token, claim. */
-export const TAKE_TOKEN = `${PRELUDE}
+export const TAKE_TOKEN = script(`${PRELUDE}
 local token, claim = ARGV[3], ARGV[4] == '1'
 if live(tokens, token) then
   redis.call('ZREM', tokens, token)
   if claim then
+    redis.call('HDEL', replies, token)
     redis.call('ZADD', claims, score(now() + ARGV[1] * 1000), token)
     for _, dropped in ipairs(trim(claims, tonumber(ARGV[2]))) do redis.call('HDEL', replies, dropped) end
     redis.call('PEXPIRE', claims, ARGV[1])
@@ -56,11 +68,11 @@ end
 if not claim or not live(claims, token) then return { 'unknown' } end
 local reply = redis.call('HGET', replies, token)
 if reply then return { 'replied', reply } end
-return { 'pending' }`;
+return { 'pending' }`);
 
 /** Arguments: lifetime, token, and the reply if there is one. */
-export const KEEP_REPLY = `${PRELUDE}
+export const KEEP_REPLY = script(`${PRELUDE}
 if not live(claims, ARGV[2]) then return 0 end
 if not ARGV[3] then return redis.call('ZREM', claims, ARGV[2]) end
 redis.call('HSET', replies, ARGV[2], ARGV[3])
-return redis.call('PEXPIRE', replies, ARGV[1])`;
+return redis.call('PEXPIRE', replies, ARGV[1])`);

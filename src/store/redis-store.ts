@@ -1,4 +1,4 @@
-import { ConfigurationError } from '../support/errors.js';
+import { ConfigurationError, messageOf } from '../support/errors.js';
 import type { ActionStore, SessionChanges, TokenOutcome, TokenPolicy } from './action-store.js';
 import {
   BorrowedConnection,
@@ -20,6 +20,7 @@ export type RedisStoreOptions = ({ readonly url: string } | { readonly client: R
 
 const FORMAT = 'v1';
 const VALUE_FIELD = 'v:';
+const DEMOTED = /\b(?:READONLY|MASTERDOWN)\b/;
 
 class RedisStore implements ActionStore {
   constructor(
@@ -85,24 +86,40 @@ class RedisStore implements ActionStore {
     this.connection.close();
   }
 
-  #run(script: string, id: string, args: readonly (string | number)[]): Promise<unknown> {
-    const client = this.connection.client();
+  #run(script: scripts.Script, id: string, args: readonly (string | number)[]): Promise<unknown> {
     // The braces put a session's keys in one slot of a cluster.
-    const keys = scripts.KEY_KINDS.map((kind) => `${this.prefix}:${FORMAT}:{${id}}:${kind}`);
-    const answer = client.eval(script, { keys, arguments: args.map(String) });
+    const stem = `${this.prefix}:${FORMAT}:{${id}}:`;
+    const client = this.connection.client(stem);
+    const options = { keys: scripts.KEY_KINDS.map((kind) => stem + kind), arguments: args.map(String) };
     return new Promise((resolve, reject) => {
-      let answered = false;
+      let state: 'waiting' | 'answered' | 'overdue' = 'waiting';
+      let answer: Promise<unknown>;
       const giveUp = (): void => {
-        if (answered) return;
+        if (state === 'answered') return;
+        state = 'overdue';
         reject(new Error(`Redis did not answer within ${this.timeoutMs} ms.`));
-        this.connection.overdue(client, answer);
+        this.connection.overdue(client, stem, answer);
       };
+      const settle = (deliver: (outcome: unknown) => void, outcome: unknown): void => {
+        state = 'answered';
+        clearTimeout(timer);
+        deliver(outcome);
+      };
+      const succeed = (value: unknown): void => settle(resolve, value);
+      const fail = (error: unknown): void => {
+        if (DEMOTED.test(messageOf(error))) this.connection.demoted(client);
+        settle(reject, error);
+      };
+      // A server that has restarted, or taken over, has yet to be sent the script.
+      const sendWhole = (error: unknown): void => {
+        if (state !== 'waiting' || !messageOf(error).startsWith('NOSCRIPT')) return fail(error);
+        answer = Promise.resolve().then(() => client.eval(script.source, options));
+        answer.then(succeed, fail);
+      };
+      answer = client.evalSha?.(script.sha1, options) ?? client.eval(script.source, options);
+      answer.then(succeed, sendWhole);
       // After a stall of our own, timers fire before sockets are read; the answer may be waiting.
       const timer = setTimeout(() => setImmediate(giveUp), this.timeoutMs);
-      void answer.then(resolve, reject).then(() => {
-        answered = true;
-        clearTimeout(timer);
-      });
     });
   }
 }

@@ -1,23 +1,35 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Session } from '../action/scope.js';
 import { storeUnavailable } from '../support/errors.js';
-import { andThen, attempt, type MaybePromise } from '../support/maybe-promise.js';
+import { adopt, andThen, attempt, type MaybePromise } from '../support/maybe-promise.js';
 import { remember } from '../support/memo.js';
 import { randomId } from '../support/random.js';
 import { detached } from '../support/text.js';
 import type { ActionStore, TokenOutcome, TokenPolicy } from './action-store.js';
+import type { CookieConfig } from './session-cookie.js';
 import type { ValueCodec } from './value-codec.js';
 
-export interface SessionConfig {
+export interface SessionConfig extends CookieConfig {
   readonly store: ActionStore;
   readonly codec: ValueCodec;
-  readonly cookieName: string;
   readonly idleMs: number;
-  readonly secure: boolean | undefined;
   readonly tokens: TokenPolicy;
 }
 
 const TOKEN_BYTES = 18;
+const LONGEST_TOKEN = 300;
+
+export function newToken(): string {
+  return randomId(TOKEN_BYTES);
+}
+
+export function looksLikeToken(value: string): boolean {
+  return /^[\w-]{24}$/.test(value);
+}
+
+export function storedToken(name: string, value: string): string {
+  return detached(`${name}:${value}`.slice(0, LONGEST_TOKEN));
+}
 
 function unavailable(error: unknown): never {
   throw storeUnavailable(error);
@@ -25,8 +37,14 @@ function unavailable(error: unknown): never {
 
 /** A session for the length of one request, with its form tokens. */
 export abstract class RequestSession extends Session {
+  /** The reply may depend on what is in the session. */
+  consulted = false;
+  /** The reply carries a token or the session's cookie, which no other client may be given. */
+  revealed = false;
+  /** Whether code may hold one of its objects, and so change it in place. */
+  hasLentObject = false;
   #issued: Map<string, string> | undefined;
-  #restored: string | undefined;
+  #unsavedTokens: string[] | undefined;
   #lost = false;
 
   constructor(
@@ -39,24 +57,41 @@ export abstract class RequestSession extends Session {
 
   /** The id under which the client's tokens are kept; undefined when it sent no cookie. */
   abstract get presentedId(): string | undefined;
-  /** False when the store could not be read. Any use of the session then gives a 503. */
-  abstract get available(): boolean;
-  /** Makes sure that the client will have a session. */
-  abstract create(): void;
-  /** Writes this request's changes, and gives the id that the session has from now on. */
-  protected abstract save(): MaybePromise<string | undefined>;
+  /** Why the store could not be read. Any use of the session then gives a 503. */
+  abstract get failure(): { readonly cause: unknown } | undefined;
   /** Whether the presented id is of a live session, whose tokens may still be spent. */
   abstract get alive(): boolean;
+  /** Makes sure that the client will have a session. */
+  abstract create(): void;
+  /** Deletes the key, and gives a function that undoes that, unless the key has been set or the session ended since. */
+  abstract borrow(key: string): () => void;
+  /** The id that the session has and will keep, if that is known before it is saved. */
+  protected abstract get settledId(): string | undefined;
+  /** Writes this request's changes, and gives the id that the session has from now on. */
+  protected abstract save(): MaybePromise<string | undefined>;
+
+  /** For the library's own keys, which it looks for on every request: finding nothing is no use of the session. */
+  recall<T>(key: string): T | undefined {
+    const { consulted } = this;
+    const value = this.get<T>(key);
+    if (value === undefined) this.consulted = consulted;
+    return value;
+  }
 
   /** As in Struts, the forms of one page share the token of a name. */
   issueToken(name: string): string {
     this.create();
-    return remember((this.#issued ??= new Map<string, string>()), name, () => randomId(TOKEN_BYTES));
+    this.revealed = true;
+    return remember((this.#issued ??= new Map<string, string>()), name, () => {
+      const value = newToken();
+      this.restoreToken(storedToken(name, value));
+      return value;
+    });
   }
 
-  /** Makes a spent token live again, with the next commit. */
+  /** Makes a token live, with the next commit. */
   restoreToken(token: string): void {
-    this.#restored = token;
+    (this.#unsavedTokens ??= []).push(token);
   }
 
   takeToken(id: string, token: string, claim: boolean): MaybePromise<TokenOutcome> {
@@ -74,7 +109,7 @@ export abstract class RequestSession extends Session {
   commit(): MaybePromise<void> {
     if (this.#lost) return undefined;
     return attempt(
-      () => andThen(this.save(), (id) => this.#saveTokens(id)),
+      () => this.#saveAll(),
       (error) => {
         this.#lost = true;
         throw error;
@@ -82,19 +117,28 @@ export abstract class RequestSession extends Session {
     );
   }
 
-  protected withStore<T>(work: () => MaybePromise<T>): MaybePromise<T> {
-    return attempt(work, unavailable);
+  /** Any failure of the work is the store's, and a 503. */
+  withStore<T>(work: () => MaybePromise<T>): MaybePromise<T> {
+    return attempt(() => adopt(work()), unavailable);
+  }
+
+  #saveAll(): MaybePromise<void> {
+    const id = this.settledId;
+    const saved = this.save();
+    if (!(saved instanceof Promise)) return this.#saveTokens(saved);
+    if (id === undefined) return andThen(saved, (given) => this.#saveTokens(given));
+    // Sent together, they take one round trip.
+    const tokensSaved = attempt(
+      () => this.#saveTokens(id),
+      (error) => Promise.reject(error),
+    );
+    return Promise.all([saved, tokensSaved]).then(() => undefined);
   }
 
   #saveTokens(id: string | undefined): MaybePromise<void> {
-    if (id === undefined || (this.#issued ?? this.#restored) === undefined) return undefined;
-    const tokens = [...(this.#issued ?? [])].map(([name, value]) => storedToken(name, value));
-    if (this.#restored !== undefined) tokens.push(this.#restored);
-    this.#issued = this.#restored = undefined;
+    const tokens = this.#unsavedTokens;
+    if (id === undefined || tokens === undefined) return undefined;
+    this.#unsavedTokens = undefined;
     return this.withStore(() => this.config.store.addTokens(id, tokens, this.config.tokens));
   }
-}
-
-export function storedToken(name: string, value: string): string {
-  return detached(`${name}:${value}`);
 }

@@ -1,16 +1,15 @@
-import { parse as parseCookies } from 'cookie';
-import type { FastifyRequest } from 'fastify';
+import { Logger } from '@nestjs/common';
 import { isObject } from '../support/classes.js';
 import { storeUnavailable } from '../support/errors.js';
-import { attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
-import { randomId } from '../support/random.js';
+import { adopt, attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
+import { isCrossSite, isSafe } from '../support/request-kinds.js';
+import { logThrottled } from '../support/throttled-log.js';
+import type { TokenOutcome } from './action-store.js';
 import { RequestSession } from './request-session.js';
+import { newSessionId, presentedIds, setSessionCookie, type CookieKind } from './session-cookie.js';
+import { FLASH_KEY, applicationKeys } from './session-keys.js';
 
-const ID = /^[\w-]{32}$/;
-
-export function newSessionId(): string {
-  return randomId(24);
-}
+type Values = ReadonlyMap<string, string>;
 
 /** A value in use, with the text that it had, to tell whether it was changed in place. */
 interface Held {
@@ -18,14 +17,7 @@ interface Held {
   readonly text: string | undefined;
 }
 
-/** Believing a proxy here needs no trust: a false claim only makes the liar's own cookie stricter. */
-function isHttps({ protocol, headers }: FastifyRequest): boolean {
-  return (
-    protocol === 'https' ||
-    /^\s*https\b/i.test(String(headers['x-forwarded-proto'] ?? '')) ||
-    /^[^,]*\bproto="?https\b/i.test(headers.forwarded ?? '')
-  );
-}
+const logger = new Logger('ActionModule');
 
 /** The library's own session: a cookie, and values that are written by key. */
 export class StoredSession extends RequestSession {
@@ -33,26 +25,34 @@ export class StoredSession extends RequestSession {
   /** The id in the store. One that the store does not know is never adopted. */
   #id: string | undefined;
   #retiredId: string | undefined;
+  /** Of a session that a POST from another site started, beside the one that the client had. */
+  #returnId: string | undefined;
   #wanted = false;
+  #renewal: 'regenerated' | 'invalidated' | undefined;
   #failure: { cause: unknown } | undefined;
-  #stored: ReadonlyMap<string, string> | undefined;
+  #stored: Values | undefined;
+  #takenAhead: { readonly token: string; readonly outcome: TokenOutcome } | undefined;
   readonly #held = new Map<string, Held>();
   readonly #removed = new Set<string>();
 
-  /** A failure waits for the first use, so that pages which need no state still work. */
-  load(cookieHeader: string): MaybePromise<void> {
-    const { store, cookieName, idleMs } = this.config;
-    const id = parseCookies(cookieHeader)[cookieName];
-    if (id === undefined || !ID.test(id)) return undefined;
-    this.#presentedId = id;
-    const found = (stored: ReadonlyMap<string, string> | undefined): void => {
-      this.#stored = stored;
-      if (stored !== undefined) this.#id = id;
+  /**
+   * A failure waits for the first use, so that pages which need no state still work.
+   * @param expectedToken Gives the token that the request is going to spend, to take it in the same round trip.
+   */
+  load(cookieHeader: string, expectedToken?: () => string | undefined): MaybePromise<void> {
+    const { main, return: returned } = presentedIds(cookieHeader, this.config);
+    this.#presentedId = main ?? returned;
+    const read = (): MaybePromise<void> => {
+      if (returned !== undefined) return this.#reconcile(main, returned);
+      if (main === undefined) return undefined;
+      const stored = this.#read(main);
+      if (!(stored instanceof Promise)) return this.#open(main, stored);
+      const token = expectedToken?.();
+      return Promise.all([stored, token && this.#takeAhead(main, token)]).then(([values]) =>
+        this.#open(main, values),
+      );
     };
-    return attempt(
-      () => andThen(store.readSession(id, idleMs), found),
-      (cause) => void (this.#failure = { cause }),
-    );
+    return attempt(read, (cause) => void (this.#failure = { cause }));
   }
 
   get presentedId(): string | undefined {
@@ -60,12 +60,16 @@ export class StoredSession extends RequestSession {
     return this.#presentedId;
   }
 
-  get available(): boolean {
-    return this.#failure === undefined;
+  get failure(): { cause: unknown } | undefined {
+    return this.#failure;
   }
 
   get alive(): boolean {
     return this.#stored !== undefined;
+  }
+
+  protected get settledId(): string | undefined {
+    return this.#id;
   }
 
   get<T = unknown>(key: string): T | undefined {
@@ -74,6 +78,7 @@ export class StoredSession extends RequestSession {
       const { codec } = this.config;
       const stored = this.#stored!.get(key)!;
       const value = codec.decode(stored);
+      this.hasLentObject ||= isObject(value);
       // Encoded afresh, since a class that has gained a field would otherwise look changed.
       this.#held.set(key, { value, text: isObject(value) ? codec.encode(key, value) : stored });
     }
@@ -82,12 +87,14 @@ export class StoredSession extends RequestSession {
 
   set(key: string, value: unknown): void {
     this.create();
+    this.hasLentObject ||= isObject(value);
     this.#removed.delete(key);
     this.#held.set(key, { value, text: undefined });
   }
 
   has(key: string): boolean {
     this.#check();
+    this.consulted = true;
     return this.#held.has(key) || (this.#stored?.has(key) === true && !this.#removed.has(key));
   }
 
@@ -99,9 +106,20 @@ export class StoredSession extends RequestSession {
 
   keys(): string[] {
     this.#check();
+    this.consulted = true;
     return [...new Set([...(this.#stored?.keys() ?? []), ...this.#held.keys()])].filter((key) =>
       this.has(key),
     );
+  }
+
+  borrow(key: string): () => void {
+    const held = this.#held.get(key);
+    this.delete(key);
+    // Not set again: a write could bring back what another request has used up meanwhile.
+    return () => {
+      if (this.#renewal !== 'invalidated' && this.#removed.delete(key) && held !== undefined)
+        this.#held.set(key, held);
+    };
   }
 
   create(): void {
@@ -113,12 +131,34 @@ export class StoredSession extends RequestSession {
     this.create();
     this.#retiredId ??= this.#id;
     this.#id = undefined;
+    this.#renewal = 'regenerated';
   }
 
   invalidate(): void {
     this.regenerate();
     this.clear();
     this.#wanted = false;
+    this.#renewal = 'invalidated';
+  }
+
+  override takeToken(id: string, token: string, claim: boolean): MaybePromise<TokenOutcome> {
+    const ahead = this.#takenAhead;
+    if (ahead?.token === token) {
+      this.#takenAhead = undefined;
+      return this.alive ? ahead.outcome : 'unknown';
+    }
+    const other = this.#returnId;
+    const outcome = super.takeToken(id, token, claim);
+    if (other === undefined || other === id) return outcome;
+    return andThen(outcome, (first) => (first === 'unknown' ? super.takeToken(other, token, claim) : first));
+  }
+
+  override commit(): MaybePromise<void> {
+    // The request was stopped before it came to spend its token.
+    if (this.#takenAhead?.outcome === 'taken' && this.#id === this.#presentedId)
+      this.restoreToken(this.#takenAhead.token);
+    this.#takenAhead = undefined;
+    return super.commit();
   }
 
   protected save(): MaybePromise<string | undefined> {
@@ -129,49 +169,95 @@ export class StoredSession extends RequestSession {
       andThen(
         this.withStore(() => this.config.store.destroySession(retired)),
         () => {
-          if (id === undefined) this.#setCookie('', '; Max-Age=0');
+          if (id === undefined) this.#setCookie('main', undefined);
           return id;
         },
       ),
     );
   }
 
+  #read(id: string): MaybePromise<Values | undefined> {
+    return adopt(this.config.store.readSession(id, this.config.idleMs));
+  }
+
+  #open(id: string, stored: Values | undefined): void {
+    this.#stored = stored;
+    if (stored !== undefined) this.#id = this.#presentedId = id;
+  }
+
+  async #takeAhead(id: string, token: string): Promise<void> {
+    const { store, tokens } = this.config;
+    this.#takenAhead = { token, outcome: await store.takeToken(id, token, false, tokens) };
+  }
+
+  /** Only messages pass from one session to the other. More would let another site write into a signed-in session. */
+  async #reconcile(main: string | undefined, returned: string): Promise<void> {
+    const own = main === undefined ? undefined : await this.#read(main);
+    const other = await this.#read(returned);
+    const lost = applicationKeys(other);
+    this.#setCookie('return', undefined);
+    if (
+      other !== undefined &&
+      (own === undefined || (lost.length > 0 && applicationKeys(own).length === 0))
+    ) {
+      this.#setCookie('main', returned);
+      return this.#open(returned, other);
+    }
+    if (own !== undefined) this.#open(main!, own);
+    if (other === undefined) return;
+    this.#returnId = returned;
+    if (other.has(FLASH_KEY)) this.set(FLASH_KEY, this.config.codec.decode(other.get(FLASH_KEY)!));
+    if (lost.length === 0) return;
+    const remedy = 'Redirect to an action of your own first, or call session.regenerate() if it is a login.';
+    const message = `A POST from another site cannot write to the visitor's session, so ${lost.join(', ')} was dropped.`;
+    logThrottled(logger, 'warn', `${message} ${remedy}`);
+  }
+
   #write(): MaybePromise<string | undefined> {
     const create = this.#id === undefined;
-    if (create && !this.#wanted) return undefined;
+    if (create ? !this.#wanted : this.#held.size + this.#removed.size === 0) return this.#id;
     const { store, codec, idleMs } = this.config;
     const set = new Map(create ? this.#stored : undefined);
-    for (const key of this.#removed) set.delete(key);
+    const remove = [...this.#removed];
+    for (const key of remove) set.delete(key);
     for (const [key, { value, text }] of this.#held) {
-      if (text !== undefined && !isObject(value)) continue;
+      if (text !== undefined && !isObject(value)) {
+        if (create) set.set(key, text);
+        continue;
+      }
       const now = codec.encode(key, value);
-      if (now !== text) set.set(key, now);
+      if (create || now !== text) set.set(key, now);
       this.#held.set(key, { value, text: now });
     }
-    if (!create && set.size + this.#removed.size === 0) return this.#id;
+    if (!create && set.size + remove.length === 0) return this.#id;
     const id = this.#id ?? newSessionId();
+    const regenerated = create && this.#renewal === 'regenerated';
     const written = this.withStore(() =>
-      store.writeSession(id, { create, set, remove: [...this.#removed] }, idleMs),
+      store.writeSession(id, { create, regenerated, set, remove }, idleMs),
     );
     return andThen(written, () => {
-      if (create) this.#setCookie(id, '');
-      if (this.#removed.size > 0) this.#forgetRemoved();
+      if (create) this.#setCookie(this.#mayHaveAnother() ? 'return' : 'main', id);
+      if (remove.length > 0) this.#forget(remove);
       return (this.#id = id);
     });
   }
 
-  #forgetRemoved(): void {
-    if (this.#stored !== undefined)
-      this.#stored = new Map([...this.#stored].filter(([key]) => !this.#removed.has(key)));
-    this.#removed.clear();
+  /** Whether the browser may have withheld a session that the action did not ask to replace. */
+  #mayHaveAnother(): boolean {
+    const { request } = this;
+    if (this.#presentedId !== undefined || this.#renewal !== undefined || isSafe(request)) return false;
+    return isCrossSite(request) || (request.headers.origin === 'null' && !request.headers['sec-fetch-site']);
   }
 
-  #setCookie(value: string, more: string): void {
-    const { cookieName, secure = isHttps(this.request) } = this.config;
-    this.reply.header(
-      'set-cookie',
-      `${cookieName}=${value}; Path=/; HttpOnly; SameSite=Lax${secure ? '; Secure' : ''}${more}`,
-    );
+  #forget(keys: readonly string[]): void {
+    const stored = new Map(this.#stored);
+    for (const key of keys) if (this.#removed.delete(key)) stored.delete(key);
+    if (this.#stored !== undefined) this.#stored = stored;
+  }
+
+  #setCookie(kind: CookieKind, id: string | undefined): void {
+    this.revealed = true;
+    setSessionCookie(this.reply, this.config, kind, id);
   }
 
   #check(): void {

@@ -56,6 +56,8 @@ export class Client implements TestClient {
   constructor(
     private readonly inject: (options: InjectOptions) => Promise<LightMyRequestResponse>,
     private readonly headers: Readonly<Record<string, string>> = {},
+    /** Links have it, and the proxy in front of the application would strip it. */
+    private readonly publicPrefix = '',
   ) {}
 
   get(url: string, request?: TestRequest): Promise<TestPage> {
@@ -91,7 +93,7 @@ export class Client implements TestClient {
     const cookie = [...this.cookies].map((pair) => pair.join('=')).join('; ');
     const response = await this.inject({
       method: method as InjectOptions['method'],
-      url: url.pathname + url.search,
+      url: this.#servedPath(url) + url.search,
       headers: { ...(cookie && { cookie }), ...body?.headers, ...this.headers, ...request.headers },
       payload: body?.payload,
     });
@@ -108,6 +110,13 @@ export class Client implements TestClient {
       throw new Error(`${url.pathname} redirects more than ${MOST_REDIRECTS} times.`);
     const repeats = statusCode === 307 || statusCode === 308;
     return this.#send(repeats ? method : 'GET', next, repeats ? body : undefined, request, redirects + 1);
+  }
+
+  #servedPath({ pathname }: URL): string {
+    const { publicPrefix } = this;
+    return `${pathname}/`.startsWith(`${publicPrefix}/`)
+      ? pathname.slice(publicPrefix.length) || '/'
+      : pathname;
   }
 
   #page(url: URL, { statusCode: status, headers, body }: LightMyRequestResponse): TestPage {

@@ -4,12 +4,10 @@ import { FastifyAdapter } from '@nestjs/platform-fastify';
 import type { FastifyInstance } from 'fastify';
 import type { MessageLists } from '../action/messages.js';
 import type { Invocation } from '../invocation/invocation.js';
-import type { Runtime } from '../invocation/runtime.js';
-import type { ActionApplication } from '../module/action-application.js';
-import { ROUTE_HANDLER } from '../module/controllers.js';
+import { RUNTIME, type Runtime } from '../invocation/runtime.js';
 import { TOKEN_NAME_FIELD } from '../request/parameters.js';
-import { storedToken } from '../store/request-session.js';
-import { newSessionId } from '../store/stored-session.js';
+import { newToken, storedToken } from '../store/request-session.js';
+import { newSessionId } from '../store/session-cookie.js';
 import { withQuery } from '../routing/links.js';
 import { Client, type TestClient, type TestPage, type TestRequest } from './client.js';
 
@@ -54,7 +52,7 @@ export class ActionTester {
 
   private constructor(readonly app: INestApplication) {
     this.#fastify = app.getHttpAdapter().getInstance() as FastifyInstance;
-    this.#runtime = app.get<ActionApplication>(ROUTE_HANDLER).compiled.runtime;
+    this.#runtime = app.get<() => Runtime>(RUNTIME)();
   }
 
   /** Takes a testing module, or an application on Fastify that you have set up, and starts it. */
@@ -69,7 +67,7 @@ export class ActionTester {
 
   /** A client with cookies of its own. */
   client(headers?: Readonly<Record<string, string>>): TestClient {
-    return new Client((options) => this.#fastify.inject(options), headers);
+    return new Client((options) => this.#fastify.inject(options), headers, this.#runtime.links.publicPrefix);
   }
 
   async run<A = object, M = object>(url: string, options: RunOptions = {}): Promise<ActionRun<A, M>> {
@@ -135,7 +133,7 @@ export class ActionTester {
     await store.writeSession(id, { create: true, set, remove: [] }, idleMs);
     client.cookies.set(cookieName, id);
     if (!token) return url;
-    const value = randomUUID();
+    const value = newToken();
     await store.addTokens(id, [storedToken('token', value)], tokens);
     return withQuery(url, [
       [TOKEN_NAME_FIELD, 'token'],
