@@ -1,41 +1,38 @@
 #!/usr/bin/env node
-import { parseArgs } from 'node:util';
-import { checklist, inspect } from './struts/xml/inspect.js';
+import { UsageError, type Command } from './struts/commands/command.js';
 import { messageOf } from './support/errors.js';
-import { isDirectory } from './support/files.js';
 
-const USAGE = `Usage: nestjs-actions inspect FILE [--root DIR] [--json]
+/** Each is loaded only when it is needed, since some bring large parsers with them. */
+const COMMANDS = new Map<string, () => Promise<Command>>([
+  ['inspect', async () => (await import('./struts/commands/inspect.js')).inspectCommand],
+  ['convert', async () => (await import('./struts/commands/convert.js')).convertCommand],
+]);
 
-Reads a struts.xml and prints what a port has to write.
-  --root DIR  the folder that includes resolve against (default: the file's own)
-  --json      print the packages and the problems as JSON`;
-
-const OPTIONS = {
-  root: { type: 'string' },
-  json: { type: 'boolean' },
-  help: { type: 'boolean', short: 'h' },
-} as const;
+async function usageOfAll(): Promise<string> {
+  const commands = await Promise.all([...COMMANDS.values()].map((load) => load()));
+  return commands.map(({ usage }) => usage).join('\n\n');
+}
 
 function fail(message: string, exitCode: number): void {
   console.error(message);
   process.exitCode = exitCode;
 }
 
-function main(): void {
-  const { values, positionals } = parseArgs({ options: OPTIONS, allowPositionals: true });
-  const [command, file, ...extra] = positionals;
-  if (values.help) return console.log(USAGE);
-  if (command !== 'inspect' || file === undefined || extra.length > 0) return fail(USAGE, 2);
-  if (values.root !== undefined && !isDirectory(values.root))
-    return fail(`--root ${values.root} is no folder.`, 2);
-  const inspection = inspect(file, values.root);
-  const { packages, problems } = inspection;
-  console.log(values.json ? JSON.stringify({ packages, problems }, null, 2) : checklist(inspection));
+async function main(args: readonly string[]): Promise<void> {
+  const at = args.findIndex((arg) => COMMANDS.has(arg));
+  const command = await COMMANDS.get(args[at] ?? '')?.();
+  if (args.includes('--help') || args.includes('-h'))
+    return console.log(command?.usage ?? (await usageOfAll()));
+  if (command === undefined) return fail(await usageOfAll(), 2);
+  try {
+    await command.run(args.toSpliced(at, 1));
+  } catch (error) {
+    const isMisuse =
+      error instanceof UsageError ||
+      String((error as NodeJS.ErrnoException).code).startsWith('ERR_PARSE_ARGS');
+    if (isMisuse) fail(`${messageOf(error)}\n\n${command.usage}`.trimStart(), 2);
+    else fail(messageOf(error), 1);
+  }
 }
 
-try {
-  main();
-} catch (error) {
-  const badArguments = String((error as NodeJS.ErrnoException).code).startsWith('ERR_PARSE_ARGS');
-  fail(badArguments ? `${messageOf(error)}\n\n${USAGE}` : messageOf(error), badArguments ? 2 : 1);
-}
+await main(process.argv.slice(2));

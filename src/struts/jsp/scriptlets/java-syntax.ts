@@ -41,7 +41,7 @@ interface Token {
 const TOKEN =
   /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|[\p{ID_Continue}$]+|[=!]=|\+[+=]|\S/gu;
 const NAME = /^[\p{ID_Start}_$]/u;
-/** What follows these may or may not run, so no part of their scriptlet can be translated alone. */
+/** What follows these may or may not run, so it cannot be translated alone. */
 const CONTROL = new Set(['{', '}', 'if', 'else', 'for', 'while', 'do', 'switch', 'case', 'try']);
 const ESCAPES: Readonly<Record<string, string>> = { b: '\b', t: '\t', n: '\n', f: '\f', r: '\r', s: ' ' };
 
@@ -188,14 +188,11 @@ function statementOf(tokens: readonly Token[], source: string): JavaStatement {
   return expression === undefined ? { type: 'other', ...span } : { type: 'expression', expression, ...span };
 }
 
-/** A scriptlet with any flow of control is one statement, of the type `other`. */
+/** From the first flow of control on, the rest of a scriptlet is one statement, of the type `other`. */
 export function parseJavaStatements(code: string): JavaStatement[] {
-  const tokens = tokenize(code);
-  const whole: JavaStatement[] = [{ type: 'other', start: tokens[0]?.start ?? 0, source: code.trim() }];
-  if (tokens.some(({ text }) => CONTROL.has(text))) return whole;
   const statements: JavaStatement[] = [];
   let pending: Token[] = [];
-  for (const token of tokens) {
+  for (const token of tokenize(code)) {
     const { text, start } = token;
     if (text === ';') {
       if (pending.length > 0) statements.push(statementOf(pending, code.slice(pending[0]!.start, start + 1)));
@@ -207,7 +204,13 @@ export function parseJavaStatements(code: string): JavaStatement[] {
         start,
         source: text,
       });
-    } else pending.push(token);
+    } else {
+      pending.push(token);
+      if (CONTROL.has(text)) break;
+    }
   }
-  return pending.length === 0 ? statements : whole;
+  const start = pending[0]?.start;
+  return start === undefined
+    ? statements
+    : [...statements, { type: 'other', start, source: code.slice(start) }];
 }

@@ -69,7 +69,7 @@ export class Scriptlets {
         node.role === 'scriptlet' ? this.#attempt(place, () => this.#statement(statement)) : undefined;
       hasEnded ||= ENDS_PAGE.test(code ?? '');
       if (hasEnded) this.findings.mayEnd();
-      return placed(place, `${code ?? this.#refuse(place, statement.source)};`);
+      return placed(place, code === undefined ? this.#refuse(place, statement.source, ';') : `${code};`);
     });
     return codes.join(' ');
   }
@@ -84,11 +84,11 @@ export class Scriptlets {
     return result;
   }
 
-  #refuse(place: Place, source: string): string {
+  #refuse(place: Place, source: string, ending = ''): string {
     const start = source.trim().replace(/\s+/g, ' ');
     const message = `This Java must be ported by hand: ${start.length > 60 ? `${start.slice(0, 60)}…` : start}`;
     this.findings.report(place, 'scriptlet', message);
-    return `jsp.notPorted(${place.line}, 'Java') ${commentCode(source.trim())}`;
+    return `jsp.notPorted(${place.line}, 'Java')${ending} ${commentCode(source.trim())}`;
   }
 
   #statement(statement: JavaStatement): string | undefined {

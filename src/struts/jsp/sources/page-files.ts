@@ -1,7 +1,6 @@
 import { remember } from '../../../support/memo.js';
 import { outlineOf, type Outline } from '../syntax/directives.js';
 import { declaredEncoding, decodePage } from '../syntax/page-encoding.js';
-import { JspSyntaxError } from '../syntax/source-text.js';
 import type { JspConfig } from './jsp-config.js';
 import { isJspFile, resolvePath } from './web-paths.js';
 
@@ -37,12 +36,13 @@ export class PageFiles {
 
   outline(file: string): Outline {
     return remember(this.#outlines, file, () => {
-      const bytes = this.source.files.has(file) ? this.source.read(file) : Buffer.alloc(0);
+      let bytes: Buffer = Buffer.alloc(0);
       try {
+        if (this.source.files.has(file)) bytes = this.source.read(file);
         return outlineOf(decodePage(bytes, () => this.config.setting(file, 'page-encoding')));
-      } catch (error) {
-        if (error instanceof JspSyntaxError) return outlineOf(bytes.toString('latin1'));
-        throw error;
+      } catch {
+        // Translating the file will say what is wrong with it.
+        return outlineOf(bytes.toString('latin1'));
       }
     });
   }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isUtf8Label } from '../../../support/decode.js';
+import { messageOf } from '../../../support/errors.js';
 import { listFiles } from '../../../support/files.js';
 import { splitList } from '../../../support/text.js';
 import { LIBRARIES, TAG_FOLDER } from '../libraries/libraries.js';
@@ -45,15 +46,19 @@ export class WebRoot {
   }
 
   /** Never throws for what is in a file: that is among the problems. */
-  translate(file: string): Translation {
+  translate(file: string): Translation & { readonly lineBreak: string } {
     let text: string;
     try {
-      text = this.#pages.text(file).replace(/\r\n?/g, '\n');
+      text = this.#pages.text(file);
     } catch (error) {
-      if (error instanceof JspSyntaxError) return unreadable(error, this.source.read(file).toString());
-      throw error;
+      const mistake = error instanceof JspSyntaxError ? error : new JspSyntaxError(1, messageOf(error));
+      return { ...unreadable(mistake, 'Mend the JSP, and convert it again.'), lineBreak: '\n' };
     }
-    return translatePage(text, this.#settingsOf(file, text));
+    const lines = text.replace(/\r\n?/g, '\n');
+    return {
+      ...translatePage(lines, this.#settingsOf(file, lines)),
+      lineBreak: text.includes('\r\n') ? '\r\n' : '\n',
+    };
   }
 
   #settingsOf(file: string, text: string): PageSettings {

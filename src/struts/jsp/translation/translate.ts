@@ -58,7 +58,7 @@ export function translatePage(text: string, page: PageSettings): Translation {
   }
   const { problems, parameters } = out.findings;
   return {
-    eta: alignLines(out.finish()),
+    eta: alignLines(out.finish(), text, page.contentType === undefined && !page.trimsWhitespace),
     problems: problems.toSorted((a, b) => a.line - b.line),
     parameters: () => [...parameters, ...markupParameters(parse())].sort((a, b) => a.line - b.line),
   };
