@@ -1,5 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ActionSupport, Bindable, ERROR, Int, Long, SUCCESS, type ModelDriven } from 'nestjs-actions';
+import {
+  ActionSupport,
+  After,
+  Before,
+  BeforeResult,
+  Bindable,
+  ERROR,
+  Int,
+  Long,
+  SUCCESS,
+  type ActionContext,
+  type CookieProvider,
+  type CookiesAware,
+  type ModelDriven,
+} from 'nestjs-actions';
 import { Item, Level, Member, sample } from './values.js';
 
 export class BaseAction extends ActionSupport {
@@ -115,12 +129,12 @@ export class ConvertAction extends ActionSupport {
   @Bindable(() => Int) amount?: number;
   @Bindable(() => Int) plain?: number;
   @Bindable({ depth: 1 }) item?: Item;
-  numbers?: unknown[];
-  counts?: Map<unknown, unknown>;
-  items?: unknown[];
-  stock?: Map<unknown, unknown>;
-  members: unknown[] = sample();
-  guests: unknown[] = sample();
+  @Bindable({ depth: 1 }) numbers?: unknown[];
+  @Bindable({ depth: 1 }) counts?: Map<unknown, unknown>;
+  @Bindable({ depth: 2 }) items?: unknown[];
+  @Bindable({ depth: 2 }) stock?: Map<unknown, unknown>;
+  @Bindable({ depth: 2 }) members: unknown[] = sample();
+  @Bindable({ depth: 2 }) guests: unknown[] = sample();
 }
 
 export class SlowAction extends ActionSupport {
@@ -136,7 +150,7 @@ export class SlowAction extends ActionSupport {
   }
 }
 
-export class StateAction extends ActionSupport {
+export class StateAction extends ActionSupport implements CookiesAware, CookieProvider {
   @Bindable() colour?: string;
   @Bindable() size: string = 'medium';
   @Bindable(() => Int) count?: number;
@@ -156,5 +170,37 @@ export class StateAction extends ActionSupport {
   override execute() {
     this.trace.push('execute');
     return SUCCESS;
+  }
+
+  withCookies(cookies: ReadonlyMap<string, string>) {
+    this.#received = new Map([...cookies].sort(([a], [b]) => (a < b ? -1 : 1)));
+  }
+
+  getCookies() {
+    const value = this.remember;
+    return value === undefined
+      ? []
+      : [{ name: 'colour', value, path: '/', httpOnly: true, maxAge: value ? 3600 : 0 }];
+  }
+
+  @Before({ priority: 20 })
+  first() {
+    this.trace.push('first');
+  }
+
+  @Before()
+  guard() {
+    this.trace.push('guard');
+    return this.colour === 'black' ? 'denied' : undefined;
+  }
+
+  @BeforeResult()
+  polish() {
+    this.trace.push('polish');
+  }
+
+  @After()
+  tidy({ session }: ActionContext) {
+    session.set('tidied', this.colour);
   }
 }

@@ -13,6 +13,7 @@ export function pagesModule(folder: string) {
       webRoot: join(folder, 'webapp'),
       classPath: join(folder, 'resources'),
       classes,
+      jsp: { escapeEl: false },
     }),
   );
 }

@@ -9,8 +9,9 @@ const WITHOUT_EFFECT = [
   /^struts\.(?:disallow\w+|excluded(?:Classes|Package\w+)|dispatcher\.parametersWorkaround|tag\.altSyntax)$/,
 ];
 
-/** The pages read these for themselves. */
-const OF_PAGES = /^struts\.(?:ui\.theme|ui\.checkbox\.submitUnchecked|url\.includeParams|date\.format)$/;
+/** The pages and the container read these for themselves. */
+const READ_ELSEWHERE =
+  /^struts\.(?:ui\.theme|ui\.checkbox\.submitUnchecked|url\.includeParams|date\.format|mapper\.alwaysSelectFullNamespace)$/;
 
 const CHAINING = /^struts\.(?:xwork\.)?chaining\.(copyErrors|copyFieldErrors|copyMessages)$/;
 
@@ -18,18 +19,29 @@ const CHAINING = /^struts\.(?:xwork\.)?chaining\.(copyErrors|copyFieldErrors|cop
 export class AppConstants {
   readonly interceptorParams: Record<string, Params> = {};
   skipValidatorsOnConversionError = false;
+  actionPrefix: boolean;
+  crossNamespaces = false;
 
   /** @param hasDefinitions The port maps actions beside the XML, which is how it replaces the Convention plugin. */
-  constructor(private readonly hasDefinitions: boolean) {}
+  constructor(
+    dtdVersion: number,
+    private readonly hasDefinitions: boolean,
+  ) {
+    // It could not be turned off before Struts 2.3.
+    this.actionPrefix = dtdVersion < 2.3;
+  }
 
   readonly readerFor = (name: string): ConstantReader | undefined => {
-    if (OF_PAGES.test(name) || WITHOUT_EFFECT.some((pattern) => pattern.test(name))) return nothingToDo;
+    if (READ_ELSEWHERE.test(name) || WITHOUT_EFFECT.some((pattern) => pattern.test(name))) return nothingToDo;
     const copied = CHAINING.exec(name)?.[1];
     if (copied !== undefined)
       return (_, { flag }) =>
         (this.interceptorParams.chain = { ...this.interceptorParams.chain, [copied]: flag() });
     if (name === 'struts.validators.skipValidatorsOnConversionError')
       return (_, { flag }) => (this.skipValidatorsOnConversionError = flag());
+    if (name === 'struts.mapper.action.prefix.enabled') return (_, { flag }) => (this.actionPrefix = flag());
+    if (name === 'struts.mapper.action.prefix.crossNamespaces')
+      return (_, { flag }) => (this.crossNamespaces = flag());
     if (name === 'struts.action.excludePattern')
       return (_, { text, warn }) =>
         warn(

@@ -4,7 +4,6 @@ import { PLUGIN_PARENTS, STAND_INS } from '../xml/packages.js';
 
 /** Struts' stacks again, with the parameters that constants give to their interceptors. */
 export function stacksWith(params: Readonly<Record<string, Params>>): Partial<PackageDefinition> {
-  if (Object.keys(params).length === 0) return {};
   const configure = (reference: InterceptorReference): InterceptorReference =>
     typeof reference === 'string' && Object.hasOwn(params, reference)
       ? { name: reference, params: params[reference] }

@@ -2,6 +2,7 @@ import { HttpException, type Type } from '@nestjs/common';
 import { innermost } from '../../binding/shapes.js';
 import { findTarget } from '../../binding/targets.js';
 import { compileExpression } from '../../expression/parser.js';
+import { conversionMessage } from '../../interceptors/conversion-error.js';
 import { pathIdentity } from '../../request/path.js';
 import { classOf, isObject } from '../../support/classes.js';
 import { messageOf } from '../../support/errors.js';
@@ -78,9 +79,7 @@ const conversion: ValidatorType = {
       if (name === undefined) return;
       const blank = key === undefined && text.trim() === '';
       check.fail(
-        blank
-          ? visit.invocation.messages.fieldErrors[name]![0]!
-          : check.message({ ...read(visit), fieldName }),
+        blank ? conversionMessage(visit.invocation, name) : check.message({ ...read(visit), fieldName }),
       );
     };
   },

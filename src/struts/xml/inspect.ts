@@ -32,6 +32,9 @@ const SECTIONS: readonly (readonly [title: string, ...kinds: NeedKind[]])[] = [
   ['Views to write', 'view'],
 ];
 
+const JSP_NOTE = `loadStrutsApp runs the JSPs as they are, so they need no template.
+It escapes what \${} and <%= %> print, unlike JSP. The option jsp: { escapeEl: false } turns that off.`;
+
 const attribute = ({ attributes }: Element, name: string): string | null => attributes[name] ?? null;
 
 /** Reads a configuration with no classes at hand. */
@@ -80,6 +83,7 @@ export function checklist({ packages, problems, needs }: Inspection): string {
     ...SECTIONS.flatMap(([title, ...kinds]) =>
       section(title, needs.filter(({ kind }) => kinds.includes(kind)).map(needLine)),
     ),
+    ...(needs.some(({ kind, name }) => kind === 'view' && /\.jsp[xf]?$/.test(name)) ? [JSP_NOTE] : []),
     ...section(
       'Problems',
       problems.map((problem) => `${placeOf(problem)}: ${problem.severity}: ${problem.message}`),

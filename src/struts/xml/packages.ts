@@ -1,7 +1,7 @@
 import { CAPTURE } from '../../compiler/class-registry.js';
 import type { ActionDefinition, PackageDefinition } from '../../definitions/definitions.js';
 import { NamePattern } from '../../routing/name-pattern.js';
-import { normalizeNamespace } from '../../compiler/packages.js';
+import { normalizeNamespace } from '../../routing/namespace.js';
 import { STRUTS_DEFAULT } from '../../definitions/struts-default.js';
 import type { ExceptionMappingDefinition } from '../../interceptors/interceptor-site.js';
 import { joinPath } from '../../routing/links.js';

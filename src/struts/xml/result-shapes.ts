@@ -10,6 +10,7 @@ export interface WrittenResult {
   readonly extensions: readonly string[];
   warn(message: string): void;
   needsView(name: string): void;
+  forwardToFile(location: string): ResultDefinition | undefined;
 }
 
 export interface ResultShape {
@@ -90,6 +91,8 @@ const view: ResultShape = {
     const [location, params] = splitQuery(taken.location ?? '');
     const action = withoutExtension(rooted(location, result), result);
     if (action === undefined) {
+      const file = result.forwardToFile(rooted(location, result));
+      if (file !== undefined) return { ...taken, ...file };
       const definition = fileResult('view', { ...taken, location }, result);
       return definition && { ...definition, params };
     }

@@ -16,7 +16,7 @@ function shapeOfClass({ attributes }: Element, { translation }: PackageScope): R
 }
 
 function definitionFrom(element: Element, scope: PackageScope): ResultDefinition | undefined {
-  const { needs, report, extensions } = scope.translation;
+  const { needs, report, extensions, whole } = scope.translation;
   const types = scope.visible('result-types', 'result-type');
   const type =
     element.attributes.type?.trim() ||
@@ -33,7 +33,16 @@ function definitionFrom(element: Element, scope: PackageScope): ResultDefinition
   if (element.text !== '' && (params[shape.main] ??= element.text) !== element.text)
     warn(`The text ${element.text} is passed over, since the parameter ${shape.main} is given too.`);
   const needsView = (name: string): void => needs.note('view', name, element);
-  const definition = shape.build({ params, namespace: scope.namespace, extensions, warn, needsView });
+  const forwardToFile = (location: string): ResultDefinition | undefined =>
+    type === 'freemarker' || type === 'velocity' ? undefined : whole?.forwardToFile(location);
+  const definition = shape.build({
+    params,
+    namespace: scope.namespace,
+    extensions,
+    warn,
+    needsView,
+    forwardToFile,
+  });
   for (const name of Object.keys(params)) warn(`The parameter ${name} of a ${type} result is not supported.`);
   if (definition === undefined) warn(`The ${type} result has no ${shape.main}, and is left out.`);
   return definition;

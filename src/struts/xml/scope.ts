@@ -1,3 +1,4 @@
+import type { ResultDefinition } from '../../action/result-definition.js';
 import type { PackageDefinition, Params } from '../../definitions/definitions.js';
 import { splitList } from '../../support/text.js';
 import type { Needs } from './needs.js';
@@ -7,6 +8,8 @@ import { childrenOf, type Element } from './elements.js';
 export interface WholeApplication {
   /** What constants set on every use of a built-in interceptor, by its name. */
   readonly interceptorParams: Readonly<Record<string, Params>>;
+  /** The result for a dispatcher's location that is no page, such as an HTML file. */
+  forwardToFile(location: string): ResultDefinition | undefined;
 }
 
 /** An action whose URL may name any method of its class. */

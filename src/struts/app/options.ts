@@ -1,0 +1,21 @@
+import type { ExpressionSettings } from '../../definitions/options/action-settings.js';
+import type { JspOptions } from '../jsp/jsp-options.js';
+import type { StrutsXmlOptions } from '../xml/load.js';
+
+export interface StrutsAppOptions extends Omit<StrutsXmlOptions, 'root'> {
+  /** The folder of the JSPs, the static files and WEB-INF. */
+  readonly webRoot: string | URL;
+  /** The folders of struts.xml, the bundles, and the validation and conversion files. The first that has a file wins. */
+  readonly classPath: string | URL | readonly (string | URL)[];
+  /**
+   * The configuration's files, on the class path. An empty list is for an application that has none.
+   * @default the parameter `config` of Struts' filter in web.xml, or else struts.xml
+   */
+  readonly config?: string | readonly string[];
+  /** Methods that a wildcard or `!method` may choose in every package, such as `getAll`, which looks like an accessor. */
+  readonly allowedMethods?: readonly string[];
+  /** Functions and constants in place of the static members that pages and expressions name. */
+  readonly expressions?: ExpressionSettings;
+  /** How JSPs print, and their custom tags and functions. */
+  readonly jsp?: JspOptions;
+}

@@ -1,0 +1,41 @@
+import { realpathSync } from 'node:fs';
+import type { PackageDefinition } from '../../definitions/definitions.js';
+import type { WebApplication } from '../web-application.js';
+import type { Needs } from '../xml/needs.js';
+import { containerProvider } from './container-provider.js';
+import { ErrorPages } from './error-pages.js';
+import { securityConstraints } from './security-constraints.js';
+import { FILE_RESULT, StaticFiles } from './static-files.js';
+import { reportUnapplied } from './unapplied.js';
+import type { WebXml } from './web-xml.js';
+import { welcomeActions, type WebTargets } from './welcome-files.js';
+
+/** The servlet container's part: the actions that web.xml asks for, and the result type that brings the rest. */
+export function containerFor(
+  app: WebApplication,
+  webXml: WebXml,
+  actions: Omit<WebTargets, 'files'>,
+  needs: Needs,
+  announce: () => void,
+): Pick<PackageDefinition, 'resultTypes'> & { webPackage: PackageDefinition } {
+  const { report, constants, dtdVersion } = app;
+  const [root, ...classPath] = [app.webRoot, ...app.classPath].map((folder) => realpathSync.native(folder));
+  const files = new StaticFiles(root!, classPath, webXml);
+  const targets = { ...actions, files };
+  const welcome = welcomeActions(webXml.welcomeFiles, targets);
+  const errorPages = new ErrorPages(webXml.errorPages, targets, needs, report);
+  if (webXml.root !== undefined) reportUnapplied(webXml.root, report);
+  const fullNamespace =
+    constants.get('struts.mapper.alwaysSelectFullNamespace')?.toLowerCase() ?? String(dtdVersion >= 2.5);
+  const container = {
+    files,
+    errorPages,
+    constraints: securityConstraints(webXml.root, report),
+    welcomed: new Set(welcome.map(({ path }) => String(path))),
+    looseExtensions: fullNamespace === 'true' ? [] : actions.extensions.filter(Boolean),
+  };
+  return {
+    resultTypes: { [FILE_RESULT]: containerProvider(container, announce) },
+    webPackage: { name: 'web.xml', namespace: '/', actions: [...welcome, ...errorPages.actions] },
+  };
+}
