@@ -37,7 +37,8 @@ interface FormatOptions {
 export class Tags {
   readonly #page: Page;
 
-  constructor(page: Page) {
+  /** @internal `watch` makes sure that the page waits for a promise which the template drops. */
+  constructor(page: Page, _watch: <T>(value: T) => T = (value) => value) {
     this.#page = page;
   }
 
