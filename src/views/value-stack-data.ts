@@ -95,9 +95,15 @@ export class ValueStackData implements ProxyHandler<Bag> {
 
   /** Text that did not convert stands in for its property. */
   #read(name: string): unknown {
-    const { binder, valueStack, runtime } = this.invocation;
+    const { binder, valueStack, runtime, action, model } = this.invocation;
     const failure = binder.failures?.get(name);
     if (failure !== undefined) return failure.typed;
+    const top = valueStack.objects.at(-1);
+    // Most names are a field of the model or the action, and the search costs more than the rest of a row.
+    if ((top === action || top === model) && name !== 'top' && isObject(top) && Object.hasOwn(top, name)) {
+      const own = top[name];
+      if (typeof own !== 'function') return own;
+    }
     const value = valueStack.root.find(name);
     if (value !== ABSENT) return value;
     const owner = valueStack.root.ownerOfMethod(name);
