@@ -76,6 +76,7 @@ export { defineAction, type GlobalResults } from './definitions/define-action.js
 export type { ActionDefinition, InterceptorReference, PackageDefinition } from './definitions/definitions.js';
 export type { ActionSettings } from './definitions/options/action-settings.js';
 export { resource, type ResourceMethod, type ResourceOptions } from './definitions/resource.js';
+export { TransactionInterceptor } from './interceptors/transaction.js';
 export {
   ActionModule,
   type ActionFeatureOptions,

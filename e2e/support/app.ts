@@ -32,7 +32,8 @@ export interface Host extends ModuleMetadata {
   configure?(app: NestFastifyApplication): unknown;
 }
 
-export async function boot({ adapter = new FastifyAdapter(), override, configure, ...metadata }: Host) {
+/** An application that is set up and not yet started. */
+export async function createApp({ adapter = new FastifyAdapter(), override, configure, ...metadata }: Host) {
   const logs: string[] = [];
   const record = (level: string) => (message: unknown) => void logs.push(`${level}: ${String(message)}`);
   const logger: LoggerService = { log: record('log'), warn: record('warn'), error: record('error') };
@@ -41,9 +42,14 @@ export async function boot({ adapter = new FastifyAdapter(), override, configure
   const app = (await builder.compile()).createNestApplication<NestFastifyApplication>(adapter);
   onTestFinished(() => app.close());
   await configure?.(app);
-  const tester = await ActionTester.create(app);
   const listen = async () => (await app.listen(0, '127.0.0.1'), app.getUrl());
-  return { app, tester, client: tester.client(), logs, listen };
+  return { app, logs, listen };
+}
+
+export async function boot(host: Host) {
+  const created = await createApp(host);
+  const tester = await ActionTester.create(created.app);
+  return { ...created, tester, client: tester.client() };
 }
 
 export interface Site extends ActionModuleOptions {

@@ -7,8 +7,6 @@ import {
   STRUTS_DEFAULT_PACKAGE,
 } from '../definitions/struts-default.js';
 
-export { normalizeNamespace } from '../routing/namespace.js';
-
 /** A package with its ancestors. */
 export class Package {
   /** The package itself, then its ancestors in the order in which they are asked. */

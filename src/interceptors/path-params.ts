@@ -13,12 +13,8 @@ export class PathParamsInterceptor extends StepInterceptor {
   before(invocation: Invocation): MaybePromise<void> {
     const { context, mapping, binder } = invocation;
     const { parameters } = context;
-    for (const name of this.names) {
-      if (mapping.variables?.[name] === undefined) parameters.deletePath(name);
-      // A marker such as __checkbox_id gives a value to a parameter that is absent.
-      for (const key of parameters.keys())
-        if (/^__[a-z]+_(.*)$/s.exec(key)?.[1] === name) parameters.delete(key);
-    }
+    for (const name of this.names) if (mapping.variables?.[name] === undefined) parameters.deletePath(name);
+
     return andThen(bindVariables(invocation), () => {
       if (this.names.some((name) => binder.failures?.has(name)))
         throw new RequestRefusedError('E_NO_ACTION', 'Nothing has this address.');

@@ -12,7 +12,6 @@ import {
 import { declaredScope, dependencyTokens, factoryToken } from './factories.js';
 
 export const DISPATCHER = Symbol('Dispatcher');
-export const ROUTE_HANDLER = DISPATCHER;
 
 /** How the action is built and where it is served are ours to decide. Everything else is carried over. */
 function isCarried(key: unknown): boolean {
@@ -58,6 +57,10 @@ export function addMethod(
   const types: unknown =
     parameters && Reflect.getMetadata(PARAMTYPES_METADATA, type.prototype as object, method);
   Reflect.defineMetadata(PARAMTYPES_METADATA, types ?? [], prototype, key);
+  if (parameters === undefined) return descriptor;
+  // Swagger looks them up by the function's name, and Nest by the key.
+  Reflect.defineMetadata(ROUTE_ARGS_METADATA, parameters, controller, method);
+  Reflect.defineMetadata(PARAMTYPES_METADATA, types, prototype, method);
   return descriptor;
 }
 

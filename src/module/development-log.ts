@@ -34,7 +34,7 @@ export function routeTable(routes: readonly ActionRouteInfo[]): string {
 /** Names only: a value may be a password. */
 function droppedNames({ dropped, context }: Invocation): string[] {
   const ours = (name: string): boolean =>
-    name === TOKEN_NAME_FIELD || name === context.parameters.get(TOKEN_NAME_FIELD);
+    name === '_method' || name === TOKEN_NAME_FIELD || name === context.parameters.get(TOKEN_NAME_FIELD);
   return [...(dropped ?? [])]
     .filter(([name]) => !ours(name))
     .map(([name, reason]) => `${quote(name)} (${reason})`);

@@ -90,10 +90,6 @@ export class Dispatcher implements RouteDispatcher, OnModuleInit, OnModuleDestro
     ));
   }
 
-  get compiled(): Configuration {
-    return this.configuration;
-  }
-
   /** Runs just before Nest registers middleware, and then the routes of its controllers. */
   mount(): void {
     const { config } = this;

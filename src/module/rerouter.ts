@@ -18,6 +18,7 @@ import type { ActionMatch } from '../routing/action-table.js';
 import { encodeText } from '../routing/links.js';
 import { servesVerb } from '../routing/namespace.js';
 import { isObject, type Bag } from '../support/classes.js';
+import { isCrossSite } from '../support/request-kinds.js';
 import type { MountedRoutes } from './mounted-routes.js';
 import { methodsOf } from './route-owners.js';
 
@@ -52,13 +53,6 @@ function requestAgain(firstPass: FirstPass, method: string, url: string): Incomi
   };
   Reflect.apply(Readable, again, [{ read, autoDestroy: false }]);
   return again;
-}
-
-/** Another site's form must not gain verbs that browsers keep from it. */
-function isFromThisSite({ headers, host }: FastifyRequest): boolean {
-  const { origin, 'sec-fetch-site': site } = headers;
-  if (site !== undefined) return site === 'same-origin' || site === 'none';
-  return origin === undefined || (URL.canParse(origin) && new URL(origin).host === host);
 }
 
 function requestedVerb(sources: readonly Bag[]): string | undefined {
@@ -148,7 +142,8 @@ export class Rerouter {
     verb: string,
     current: ActionMatch<ActionConfig>,
   ): ActionMatch<ActionConfig> | undefined {
-    if (request.method !== 'POST' || !isFromThisSite(request)) return undefined;
+    // Another site's form must not gain verbs that browsers keep from it.
+    if (request.method !== 'POST' || isCrossSite(request)) return undefined;
     const target = this.mounted.match(request.url, verb);
     if (target === undefined || !servesVerb(target.action, verb)) return undefined;
     // Without strict, an action that takes the POST itself may be reading a parameter of that name.

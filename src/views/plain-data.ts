@@ -5,7 +5,7 @@ import { Scope } from '../action/scope.js';
 import { classOf, isNothing, isObject, isPlainObject, type Bag } from '../support/classes.js';
 import { INJECTABLE_WATERMARK } from '../support/nest-internals.js';
 import type { Invocation } from '../invocation/invocation.js';
-import { ExposedMembers, type Member } from './exposed-members.js';
+import { ExposedMembers, serializeOptionsOf, type Member } from './exposed-members.js';
 
 export interface PlainDataOptions {
   /** What to do with the value at a path such as `users[0].name`. `search` keeps it for what is kept in it. */
@@ -25,6 +25,7 @@ function isInjectable(value: object): boolean {
 export function toPlainData(root: unknown, invocation: Invocation, options: PlainDataOptions = {}): unknown {
   const { runtime, context, endpoint } = invocation;
   const { injected } = runtime;
+  const serializeOptions = serializeOptionsOf(endpoint);
   const ancestors = new Map<object, string>();
 
   const isMachinery = (value: unknown): boolean =>
@@ -62,7 +63,7 @@ export function toPlainData(root: unknown, invocation: Invocation, options: Plai
     }
     const type = isPlainObject(source) ? declared : classOf(source);
     if (type === undefined) return Object.fromEntries(members(Object.entries(value), path));
-    const exposed = ExposedMembers.of(type);
+    const exposed = ExposedMembers.of(type, serializeOptions);
     const isInjected = (name: string): boolean => injected.isProperty(value, name);
     // toJSON() has chosen the members, but may well have copied one that is excluded.
     const entries =

@@ -1,1 +1,0 @@
-export type { Dispatcher as ActionApplication } from './dispatcher.js';
