@@ -9,15 +9,15 @@ import { PageChecks } from './checks/page-checks.js';
 import { FastifyEngine, requireFastifyView } from './fastify-engine.js';
 import { Rendering } from './rendering.js';
 import { Page } from './tags/page.js';
+import type { StrutsConventions } from './tags/struts-conventions.js';
 import { Tags } from './tags/tags.js';
 import { TemplateExpressions } from './template-expressions.js';
 import type { FormTheme } from './themes/form-theme.js';
-import { resolveTheme, type ThemeChoice } from './themes/resolve-theme.js';
 import { ViewFolder, type FolderConfig } from './view-folder.js';
 
 export interface ViewConfig extends FolderConfig {
-  readonly engine: 'eta' | 'fastify';
-  readonly theme: ThemeChoice;
+  readonly theme: FormTheme;
+  readonly struts: StrutsConventions | undefined;
   readonly missing: 'error' | 'warn' | undefined;
 }
 
@@ -26,7 +26,6 @@ export class Views {
   /** What templates are checked against, once all actions are compiled. */
   catalog: ActionCatalog | undefined;
   readonly #expressions: TemplateExpressions;
-  readonly #theme: FormTheme;
   readonly #preparing = new Map<string, MaybePromise<Problem[]>>();
 
   constructor(
@@ -35,8 +34,8 @@ export class Views {
     private readonly devMode: boolean,
   ) {
     this.folder = new ViewFolder(config, devMode);
-    this.#expressions = new TemplateExpressions(this.folder, registry);
-    this.#theme = resolveTheme(config.theme);
+    const language = { ...registry, asStruts: config.struts !== undefined };
+    this.#expressions = new TemplateExpressions(this.folder, language);
   }
 
   /** Not in development, where a broken template gets a page and is mended without a restart. */
@@ -58,8 +57,9 @@ export class Views {
 
   /** @param file As `folder.findTemplate()` gave it. */
   render(file: string, invocation: Invocation, locals: Bag = {}): MaybePromise<string> {
-    const page = new Page(invocation, this.#expressions, this.#theme);
-    const rendering = new Rendering(this.folder, invocation, new Tags(page));
+    const page = new Page(invocation, this.#expressions, this.config.theme);
+    const tags = new Tags(page, (value) => rendering.data.watch(value));
+    const rendering: Rendering = new Rendering(this.folder, invocation, tags);
     const checks = this.devMode && this.catalog ? new PageChecks(this.catalog, rendering) : undefined;
     return andThen(rendering.page(this.folder.template(file), locals), (markup) => {
       checks?.report(markup);

@@ -4,7 +4,7 @@ import { isKnownCharset } from '../../support/decode.js';
 import type { ParamReader } from '../../support/param-reader.js';
 import { EtaEngine } from '../../views/eta/eta-engine.js';
 import { FastifyEngine } from '../../views/fastify-engine.js';
-import { resolveTheme } from '../../views/themes/resolve-theme.js';
+import { resolveTheme, type ThemeChoice } from '../../views/themes/resolve-theme.js';
 import type { ViewEngine } from '../../views/view-engine.js';
 import type { ViewConfig } from '../../views/views.js';
 
@@ -47,15 +47,16 @@ function readEncoding(params: ParamReader): string | undefined {
 }
 
 export function readViews(params: ParamReader): ViewsConfig {
-  const theme = (params.raw('theme') ?? 'default') as ViewConfig['theme'];
-  resolveTheme(theme);
+  const struts = params.raw('struts') as ViewConfig['struts'];
+  const choice = (params.raw('theme') ?? 'default') as ThemeChoice;
+  const theme = resolveTheme(struts?.themes.get(choice as string) ?? choice);
   const engine = params.choice('engine', ['eta', 'fastify'], 'eta');
   return {
     root: readRoot(params),
-    engine,
     engines: readEngines(params, engine),
     encoding: readEncoding(params),
     theme,
+    struts,
     pages: params.string('pages'),
     missing:
       params.raw('missing') === undefined ? undefined : params.choice('missing', ['error', 'warn'], 'error'),

@@ -1,4 +1,5 @@
-import type { Theme } from '../../action/theme.js';
+import type { StrutsConventions } from '../../views/tags/struts-conventions.js';
+import type { ThemeChoice } from '../../views/themes/resolve-theme.js';
 import type { ViewEngine } from '../../views/view-engine.js';
 
 export interface ViewSettings {
@@ -20,7 +21,9 @@ export interface ViewSettings {
   /** @default '.eta' */
   readonly extension?: string;
   /** @default 'default' */
-  readonly theme?: 'default' | 'simple' | Theme;
+  readonly theme?: ThemeChoice;
+  /** @internal Set by loadStrutsApp. */
+  readonly struts?: StrutsConventions;
   /** A folder under `root` whose templates are served with no action: `result.eta` as `/result.jsp`. */
   readonly pages?: string;
   /**

@@ -1,5 +1,4 @@
 import type { Type } from '@nestjs/common';
-import { ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
 import { ActionSupport } from '../../action/action-support.js';
 import { hasBindables } from '../../binding/declarations.js';
 import type { Bean } from '../../binding/shapes.js';
@@ -7,6 +6,7 @@ import type { Endpoint } from '../../invocation/endpoint.js';
 import type { Runtime } from '../../invocation/runtime.js';
 import { classOf, hasMethod, isObject, lineage, type Bag } from '../../support/classes.js';
 import { remember } from '../../support/memo.js';
+import { ROUTE_ARGS_METADATA } from '../../support/nest-internals.js';
 
 const RETURNS_PROPERTY = /^\w+\s*\(\)\s*\{\s*return this\.([\w$]+);?\s*\}$/;
 const READS_REQUEST = /\b(?:parameters|body|query)\b/;

@@ -110,7 +110,7 @@ function unknownAction(call: TagCall, scope: TagScope): Mistake | undefined {
 function keyOf(call: TagCall): unknown {
   if (Object.hasOwn(TAG_OPTIONS, call.tag))
     return optionOf(call, 'label') === undefined ? optionOf(call, 'key') : undefined;
-  if (call.tag !== 'text') return undefined;
+  if (call.tag !== 'text' && call.tag !== 'textHtml') return undefined;
   const [first] = call.args;
   if (!isPlainObject(first)) return first;
   return optionOf(call, 'default') === undefined ? first.name : undefined;
