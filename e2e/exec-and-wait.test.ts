@@ -1,6 +1,15 @@
 import { existsSync } from 'node:fs';
 import { ConflictException, Injectable } from '@nestjs/common';
-import { ActionSupport, Bindable, SUCCESS, json, memoryStore, type ActionContext, type ActionStore, type UploadedFile } from 'nestjs-actions';
+import {
+  ActionSupport,
+  Bindable,
+  SUCCESS,
+  json,
+  memoryStore,
+  type ActionContext,
+  type ActionStore,
+  type UploadedFile,
+} from 'nestjs-actions';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { gate, serve, type Site } from './support/app.js';
 import { describeEachStore } from './support/redis.js';
@@ -45,7 +54,8 @@ function job(params = {}, more = {}) {
     ...more,
   };
   const login = { name: 'login', interceptors: ['createSession'] };
-  const server = (site?: Site) => serve([report, login, { name: 'form', results: { success: 'form' } }], site);
+  const server = (site?: Site) =>
+    serve([report, login, { name: 'form', results: { success: 'form' } }], site);
   return { open, runs, server };
 }
 
@@ -67,13 +77,18 @@ describeEachStore('execAndWait across servers', (makeStore) => {
     const { server, ...rest } = job();
     const first = makeStore();
     // Two servers share a memory store only as one object.
-    const [a, b] = [await server({ store: first }), await server({ store: first.open ? makeStore() : first })];
+    const [a, b] = [
+      await server({ store: first }),
+      await server({ store: first.open ? makeStore() : first }),
+    ];
     return { a, b, session: cookieOf(await a.app.inject('/login')), ...rest };
   }
 
   it('runs once for requests that start together, and any server delivers it', async () => {
     const { a, b, session, open, runs } = await twoServers();
-    const replies = await Promise.all([a, b, a, b].map((server, index) => ask(server, session, `?name=n${index}`)));
+    const replies = await Promise.all(
+      [a, b, a, b].map((server, index) => ask(server, session, `?name=n${index}`)),
+    );
     expect(runs).toHaveLength(1);
     expect(replies.map((reply) => reply.json())).toEqual(Array(4).fill(`wait ${runs[0]}`));
     open();
@@ -118,7 +133,9 @@ it('says that a job was lost with its server, and does not run it again by itsel
 
 it('runs nothing while the store is away', async () => {
   const { server, runs } = job();
-  const store: ActionStore = Object.assign(memoryStore(), { writeSession: () => Promise.reject(new Error('away')) });
+  const store: ActionStore = Object.assign(memoryStore(), {
+    writeSession: () => Promise.reject(new Error('away')),
+  });
   expect([(await ask(await server({ store }), {})).statusCode, runs]).toEqual([503, []]);
 });
 
@@ -129,7 +146,10 @@ it('lets the interceptors after it refuse the request', async () => {
 });
 
 it('has a wait page of its own, which posts the form and its token again while the upload stays', async () => {
-  const { server, open, runs } = job({}, { token: true, results: { success: json({ root: 'actionMessages' }) } });
+  const { server, open, runs } = job(
+    {},
+    { token: true, exceptionMappings: [], results: { success: json({ root: 'actionMessages' }) } },
+  );
   const { client } = await server();
   const token = /name="token" value="([^"]+)"/.exec((await client.get('/form')).body)![1];
   const form = { name: '"><b>', token, 'struts.token.name': 'token' };

@@ -3,7 +3,7 @@ import { isLiteral, parseTemplate, valueOfPart } from '../../expression/template
 import { isNothing } from '../../support/classes.js';
 import { messageOf } from '../../support/errors.js';
 import { suggest } from '../../support/text.js';
-import { javaRegex } from './java-regex.js';
+import { javaRegex } from '../../support/java-regex.js';
 import type { RuleContext } from './validator-type.js';
 import { onStack, type Visit } from './visit.js';
 import type { WrittenRule } from './written-rule.js';

@@ -1,7 +1,7 @@
 import { textOf } from '../../expression/operators.js';
 import { asList, isNothing, isNumeric } from '../../support/classes.js';
 import { isCardNumber, isEmail, isUrl, javaTrim } from './formats.js';
-import { javaRegex } from './java-regex.js';
+import { javaRegex } from '../../support/java-regex.js';
 import { DAY, DECIMAL, FLAG, PATTERN, WHOLE, compileParams, type Params, type Values } from './params.js';
 import type { ValidatorType } from './validator-type.js';
 

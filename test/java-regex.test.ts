@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { javaRegex } from '../../src/struts/validators/java-regex.js';
+import { javaRegex } from '../src/support/java-regex.js';
 
 it.each([
   [String.raw`ann|bob`, ['ann', 'bob'], ['anna', 'xbob', 'ann\n']],
