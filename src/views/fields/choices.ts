@@ -24,12 +24,12 @@ export interface OptionGroup extends ListOptions {
 }
 
 /** The options that a select has before its list. */
-export function leadingOptions({ tag, options }: Field): string {
+export function leadingOptions({ tag, options, checked }: Field): string {
   if (tag !== 'select') return '';
   const { headerKey, headerValue, emptyOption } = options;
   const header = isNothing(headerValue)
     ? ''
-    : element('option', { value: headerKey ?? '' }, headerValue).toString();
+    : element('option', { value: headerKey ?? '', selected: checked }, headerValue).toString();
   return emptyOption === true ? `${header}<option value=""></option>` : header;
 }
 

@@ -60,7 +60,9 @@ function constraintsOf({ tag, property }: Place, { inList }: Shown): Attributes 
   const { required, mustBeTrue } = property.constraints;
   if (tag === 'textarea') return { required, ...lengthConstraints(property) };
   if (tag === 'checkbox') return { required: inList !== true && mustBeTrue };
-  return tag === 'select' || tag === 'radio' ? { required } : NO_ATTRIBUTES;
+  return tag === 'file' || tag === 'hidden' || tag === 'label'
+    ? NO_ATTRIBUTES
+    : { required: tag !== 'checkboxlist' && required };
 }
 
 /** Decides all that a theme is told. This is the slow way, which a stencil takes once. */
@@ -99,7 +101,10 @@ export function describeField(page: Page, place: Place, texts: FieldTexts, shown
     errorId,
     constraints: box?.constraints ?? constraintsOf(place, shown),
     required: property.constraints.required === true,
-    attributes: tag === 'hidden' ? attributes : withAria,
+    attributes:
+      tag === 'hidden'
+        ? { ...attributes, 'aria-invalid': undefined, 'aria-describedby': undefined }
+        : withAria,
     options,
     markers:
       name === undefined || options.disabled

@@ -2,11 +2,13 @@ import { isDeepStrictEqual } from 'node:util';
 import { convert } from '../../binding/convert.js';
 import { STRING } from '../../binding/scalars.js';
 import type { TextStyle } from '../../binding/value-text.js';
+import { CHECKBOX_MARKER, MULTISELECT_MARKER } from '../../request/parameters.js';
 import { isNothing } from '../../support/classes.js';
 import type { Attributes } from '../tags/element.js';
 import type { Page } from '../tags/page.js';
 import type { Place } from './place.js';
 
+const EMPTINESS_MARKERS = [CHECKBOX_MARKER, MULTISELECT_MARKER];
 const UNREAD = Symbol('unread');
 
 /** What one field of one page stands for: its property's value, or what was typed in its place. */
@@ -48,12 +50,15 @@ export class FieldValue {
     const { context, parametersBound, messages, binder } = page.invocation;
     const typed = binder.failures === undefined ? undefined : page.failureOf(name)?.typed;
     if (typed !== undefined) return typeof typed === 'string' ? [typed] : typed;
-    const isUnknown = this.place.property.target === undefined;
-    if (parametersBound && !isUnknown) return undefined;
-    if (context.incoming.method === 'GET' || this.given !== undefined || !context.parameters.has(name))
-      return undefined;
-    const wasIgnored = !parametersBound || (this.current === undefined && messages.hasErrors());
-    return wasIgnored ? context.parameters.getAll(name) : undefined;
+    if (parametersBound && this.place.property.target !== undefined) return undefined;
+    const { parameters, incoming } = context;
+    if (incoming.method === 'GET' || this.given !== undefined) return undefined;
+    // A box that is not ticked, and a list with nothing chosen, send only a marker.
+    const wasSent =
+      parameters.has(name) ||
+      (parameters.hasMarkers && EMPTINESS_MARKERS.some((marker) => parameters.has(marker + name)));
+    const wasIgnored = wasSent && (!parametersBound || (this.current === undefined && messages.hasErrors()));
+    return wasIgnored ? parameters.getAll(name) : undefined;
   }
 
   /** The value, or the first item of a list. */

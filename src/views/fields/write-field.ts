@@ -15,9 +15,12 @@ function anchorsOf(field: FieldValue): string {
   const { theme, tag, property } = place;
   if (tag === 'hidden' || !(theme.uniqueIds || page.hasSummary)) return '';
   const own = options.id ?? theme.fieldId(name, page.form.context);
-  const ids = page.errors.namesAt(name, property).map(defaultId);
-  return ids
-    .map((id) => (id !== own && page.ids.claim(idShape(id), 0) ? `<span id="${id}"></span>` : ''))
+  const ids = page.errors
+    .namesAt(name, property)
+    .map(defaultId)
+    .filter((id) => id !== own);
+  return [...new Set(ids)]
+    .map((id) => `<span id="${id}${page.ids.suffixFor(idShape(id), 0)}"></span>`)
     .join('');
 }
 

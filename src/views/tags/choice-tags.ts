@@ -13,9 +13,11 @@ export interface ChoiceOptions extends FieldOptions, ListOptions {
 
 function showChoices(field: FieldValue): Shown {
   const options: ChoiceOptions = field.options;
-  return {
-    choices: new Choices(field, options, field.place.tag === 'select' ? options.optgroups : undefined),
-  };
+  const { headerKey, optgroups } = field.place.tag === 'select' ? options : (NO_ATTRIBUTES as ChoiceOptions);
+  const choices = new Choices(field, options, optgroups);
+  // A browser takes the first option anyway, but Struts says so.
+  const marksHeader = headerKey !== undefined && field.page.struts !== undefined;
+  return { choices, checked: marksHeader && choices.chosen.has(String(headerKey)) };
 }
 
 export function select(page: Page, options: ChoiceOptions = NO_ATTRIBUTES): SafeHtml {

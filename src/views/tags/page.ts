@@ -15,6 +15,7 @@ import type { FormContext, FormTheme } from '../themes/form-theme.js';
 import { resolveTheme, type ThemeChoice } from '../themes/resolve-theme.js';
 import type { Attributes } from './element.js';
 import type { FormTarget } from './form-target.js';
+import type { StrutsConventions } from './struts-conventions.js';
 import { TEMPLATE_OPTIONS } from './tag-options.js';
 
 /** The form that fields and buttons are in. It lasts until `endForm()` or the next form. */
@@ -55,8 +56,9 @@ export class Page {
 
   constructor(
     readonly invocation: Invocation,
-    private readonly expressions: TemplateExpressions,
+    readonly expressions: TemplateExpressions,
     defaultTheme: FormTheme,
+    readonly struts?: StrutsConventions,
   ) {
     this.#form = this.#outside = {
       theme: defaultTheme,
@@ -97,9 +99,8 @@ export class Page {
     const { context, messages, binder, parametersBound } = this.invocation;
     this.#hasErrors ??= messages.hasErrors() || binder.failures !== undefined;
     if (this.#hasErrors) return false;
-    return (
-      context.parameters.size === 0 || (shape === STRING && parametersBound) || !context.parameters.has(name)
-    );
+    const { parameters } = context;
+    return parameters.size === 0 || (parametersBound && (shape === STRING || !parameters.has(name)));
   }
 
   get ids(): PageIds {

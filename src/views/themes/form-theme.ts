@@ -26,6 +26,7 @@ export interface Field {
   readonly id: string | undefined;
   /** What a box, a textarea or a label shows, or what a checkbox sends. */
   readonly value: string | undefined;
+  /** Of a checkbox, or the header option of a select. */
   readonly checked: boolean;
   readonly label: string | SafeHtml | undefined;
   readonly hint: string | SafeHtml | undefined;
