@@ -57,7 +57,7 @@ export class Views {
 
   /** @param file As `folder.findTemplate()` gave it. */
   render(file: string, invocation: Invocation, locals: Bag = {}): MaybePromise<string> {
-    const page = new Page(invocation, this.#expressions, this.config.theme);
+    const page = new Page(invocation, this.#expressions, this.config.theme, this.config.struts);
     const tags = new Tags(page, (value) => rendering.data.watch(value));
     const rendering: Rendering = new Rendering(this.folder, invocation, tags);
     const checks = this.devMode && this.catalog ? new PageChecks(this.catalog, rendering) : undefined;
