@@ -8,7 +8,7 @@ import {
   type ArgumentsHost,
   type ExecutionContext,
 } from '@nestjs/common';
-import { MinLength } from 'class-validator';
+import { MinLength, ValidateNested } from 'class-validator';
 import {
   ActionContext,
   ActionSupport,
@@ -38,7 +38,7 @@ async function blog(options?: Parameters<typeof resource>[2]) {
   const rows = new Map<number, Post>([[1, { title: 'x' }]]);
   class PostAction extends ActionSupport {
     @Bindable(() => Int) id?: number;
-    @Bindable(() => Post) post = new Post();
+    @Bindable(() => Post) @ValidateNested() post = new Post();
     titles: string[] = [];
 
     prepare() {
