@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { javaRegex } from '../src/support/java-regex.js';
+import { javaRegex, javaSearchRegex } from '../src/support/java-regex.js';
 
 it.each([
   [String.raw`ann|bob`, ['ann', 'bob'], ['anna', 'xbob', 'ann\n']],
@@ -29,3 +29,7 @@ it.each(['(a', 'a)', '[a', '*a', 'a{', '[z-a]', 'a(?i)b', String.raw`\G`, String
     expect(() => javaRegex(pattern)).toThrow(`The pattern ${pattern} cannot be read`);
   },
 );
+
+it('finds every match, with the groups under the numbers that Java gives them', () => {
+  expect('a1 b22'.replace(javaSearchRegex(String.raw`\p{Lower}++(\d+)`), '<$<$1>>')).toBe('<1> <22>');
+});

@@ -1,4 +1,6 @@
 import { LRUCache } from 'lru-cache';
+import { messageOf } from './errors.js';
+import { remember } from './memo.js';
 
 const SPACE = '\\t-\\r ';
 const HORIZONTAL = '\\t\\p{Zs}\\u180e';
@@ -170,20 +172,27 @@ class Translation {
 
 const compiled = new LRUCache<string, RegExp>({ max: 1_000 });
 
+function compile(pattern: string, flags: string, wrap: (source: string) => string): RegExp {
+  return remember(compiled, `${flags} ${pattern}`, () => {
+    const [start = '', inline = ''] = /^\^?\(\?([imsu]+)\)/.exec(pattern) ?? [];
+    try {
+      const source = new Translation(
+        `${start.startsWith('^') ? '^' : ''}${pattern.slice(start.length)}`,
+      ).whole();
+      return new RegExp(wrap(source), [...new Set(`v${inline.replace('u', '')}${flags}`)].join(''));
+    } catch (error) {
+      const reason = messageOf(error).split(': ').at(-1);
+      throw new Error(`The pattern ${pattern} cannot be read: ${reason}.`, { cause: error });
+    }
+  });
+}
+
 /** A pattern in Java's syntax that must match the whole text. Throws for what it cannot read as Java does. */
 export function javaRegex(pattern: string, ignoreCase = false): RegExp {
-  const key = `${Number(ignoreCase)}${pattern}`;
-  const known = compiled.get(key);
-  if (known !== undefined) return known;
-  const [start = '', inline = ''] = /^\^?\(\?([imsu]+)\)/.exec(pattern) ?? [];
-  const flags = new Set(`v${inline.replace('u', '')}${ignoreCase ? 'i' : ''}`);
-  try {
-    const source = new Translation(pattern.slice(start.length)).whole();
-    const regex = new RegExp(`^${ANCHORS.A}(?:${source})${ANCHORS.z}`, [...flags].join(''));
-    compiled.set(key, regex);
-    return regex;
-  } catch (error) {
-    const reason = (error as Error).message.split(': ').at(-1);
-    throw new Error(`The pattern ${pattern} cannot be read: ${reason}.`, { cause: error });
-  }
+  return compile(pattern, ignoreCase ? 'i' : '', (source) => `^${ANCHORS.A}(?:${source})${ANCHORS.z}`);
+}
+
+/** The same for every match in a text. Java's group 1 is named `$1`. It is shared, so leave `lastIndex` at 0. */
+export function javaSearchRegex(pattern: string): RegExp {
+  return compile(pattern, 'g', (source) => source);
 }

@@ -47,7 +47,7 @@ export class AppConstants {
         warn(
           `Static files and your controllers need no exclusion, and an action that matches ${text} is served.`,
         );
-    if (/^struts\.(?:convention|codebehind)\./.test(name))
+    if (/^struts\.(?:convention|codebehind)\.|^actionPackages$/.test(name))
       return (_, { warn }) =>
         this.hasDefinitions ||
         warn(

@@ -28,11 +28,12 @@ export function reportUnapplied(webXml: Element, report: Report): void {
         { element, what: `the ${kind} ${name === undefined ? className : `${name} (${className})`}${where}` },
       ];
     });
-  for (const { element, what } of unapplied('filter'))
-    report.warn(
-      element,
-      `NOT APPLIED: ${what}. IF IT CHECKS A LOGIN OR RIGHTS, NOTHING DOES NOW. Write it as Nest middleware or a guard.`,
-    );
+  for (const { element, what } of unapplied('filter')) {
+    const remedy = /\(org\.springframework\.orm\./.test(what)
+      ? 'Load what a page shows in its action, or use lazy relations.'
+      : 'IF IT CHECKS A LOGIN OR RIGHTS, NOTHING DOES NOW. Write it as Nest middleware or a guard.';
+    report.warn(element, `NOT APPLIED: ${what}. ${remedy}`);
+  }
   for (const { element, what } of unapplied('servlet'))
     report.warn(element, `Not served: ${what}. Write it as a Nest controller.`);
   for (const { element, what } of unapplied('listener'))

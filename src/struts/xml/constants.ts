@@ -28,6 +28,8 @@ export type ConstantReader = (settings: Draft, constant: Constant) => unknown;
 
 export const nothingToDo = (): void => undefined;
 
+const orUnlimited = (limit: number): number => (limit < 0 ? Number.MAX_SAFE_INTEGER : limit);
+
 function bundleExists(files: readonly string[], name: string): boolean {
   const file = new RegExp(`^${escapeRegExp(name.replaceAll('.', '/'))}(?:_\\w+)?\\.properties$`);
   return files.some((path) => file.test(path));
@@ -41,8 +43,8 @@ const CONSTANTS: Readonly<Record<string, ConstantReader>> = {
     (settings.fallbackToEmptyNamespace = flag()),
   'struts.action.extension': (settings, { text }) =>
     (settings.extensions = [...new Set(text.split(',').map((each) => each.trim()))]),
-  'struts.multipart.maxSize': ({ limits }, { number }) => (limits.uploadSize = number()),
-  'struts.multipart.maxFiles': ({ limits }, { number }) => (limits.uploadCount = number()),
+  'struts.multipart.maxSize': ({ limits }, { number }) => (limits.uploadSize = orUnlimited(number())),
+  'struts.multipart.maxFiles': ({ limits }, { number }) => (limits.uploadCount = orUnlimited(number())),
   'struts.ognl.autoGrowthCollectionLimit': ({ limits }, { number }) => (limits.listIndex = number()),
   'struts.multipart.saveDir'(settings, { text, classPath, warn }) {
     const directory = resolve(classPath.roots[0]!, text);

@@ -28,7 +28,8 @@ export interface Need extends Position {
 }
 
 const OF_STRUTS = /^(?:com\.opensymphony\.xwork2|org\.apache\.struts2)\./;
-const ANY_ERROR = /^java\.lang\.(?:Exception|Throwable|RuntimeException)$/;
+const ANY_ERROR =
+  /^(?:java\.lang\.(?:Exception|Throwable|RuntimeException)|(?:javax|jakarta)\.servlet\.ServletException)$/;
 
 export function isStrutsClass(name: string): boolean {
   return OF_STRUTS.test(name);
