@@ -1,4 +1,12 @@
-import { Controller, Get, Module, RequestMethod, UseGuards, type MiddlewareConsumer } from '@nestjs/common';
+import {
+  Controller,
+  Get,
+  Module,
+  Query,
+  RequestMethod,
+  UseGuards,
+  type MiddlewareConsumer,
+} from '@nestjs/common';
 import { RouterModule } from '@nestjs/core';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import fc from 'fast-check';
@@ -352,6 +360,20 @@ it('an action with a path has that URL alone, and with false only a chain reache
   ]);
   expect(await outcomes(app, '/', '/home', '/hidden')).toEqual(['hidden', 404, 404]);
   expect((await app.inject('/go')).headers.location).toBe('/');
+});
+
+it('a chain to a method with decorated parameters is refused, since nothing would fill them', async () => {
+  class Decorated {
+    execute(@Query('a') _a: string) {}
+  }
+  const { client, logs } = await serve([
+    { name: 'it', results: { success: chain('next') } },
+    { name: 'next', class: Decorated },
+  ]);
+  expect([(await client.get('/it')).status, logs.join()]).toEqual([
+    500,
+    expect.stringContaining('has decorated parameters'),
+  ]);
 });
 
 it('"/" is no default action when the extensions leave it out', async () => {

@@ -4,12 +4,18 @@ import { ExecutionHost } from '../invocation/execution-host.js';
 import type { Runtime } from '../invocation/runtime.js';
 import { unwrap } from '../invocation/interceptor-stack.js';
 import { GUARDS_METADATA } from '../support/nest-internals.js';
+import { decoratedParameters } from './controllers.js';
 import type { Features } from './feature.js';
 import { resolveFor } from './request-scope.js';
 
 /** A chain stays inside one Nest route, so the target's guards are run here, in Nest's order. */
 export function chainGuards(features: Features, config: ApplicationConfig): Runtime['checkGuards'] {
   return async (endpoint, request, reply) => {
+    if (decoratedParameters(endpoint.type, endpoint.method) !== undefined) {
+      throw new Error(
+        `${endpoint.place}: ${endpoint.type.name}.${endpoint.method} has decorated parameters, which Nest fills only for its own route. Redirect to it, or read the context instead.`,
+      );
+    }
     const host = new ExecutionHost(endpoint, () => ({ request, reply }));
     const { moduleRef } = features.hostOf(endpoint.type, endpoint.packageName);
     const declared = [host.getClass(), host.getHandler()].flatMap(

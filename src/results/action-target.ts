@@ -9,6 +9,8 @@ export interface ActionTarget {
 
 /** The `actionName`, `namespace` and `method` of a result that leads to another action. */
 export function actionTarget(params: ResultParams, site: ResultSite, kind: 'chain' | 'link'): ActionTarget {
+  // Struts starts with a chain to nowhere, so an application that is ported as it is may have one.
+  const mayBeMissing = kind === 'chain' && params.choice('missing', ['error', 'warn'], 'error') === 'warn';
   const written = {
     name: params.required('actionName'),
     namespace: params.string('namespace'),
@@ -20,7 +22,7 @@ export function actionTarget(params: ResultParams, site: ResultSite, kind: 'chai
     params.text('method'),
   ];
   if (Object.values(written).every((text) => isLiteral(params.parts(text ?? ''))))
-    site.refersTo(kind, written);
+    site.refersTo(mayBeMissing ? 'link' : kind, written);
   return {
     description: [
       written.namespace?.replace(/\/?$/, '/'),
