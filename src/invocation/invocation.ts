@@ -119,6 +119,11 @@ export class Invocation extends ActionInvocation implements SupportHost, TextCon
     ));
   }
 
+  /** For a part of a page that takes its texts from another bundle first. */
+  set bundles(path: readonly Bundle[]) {
+    this.#bundles = path;
+  }
+
   /** A new model takes the place of the old one on the stack. */
   setModel(model: object): void {
     const { objects } = this.valueStack;

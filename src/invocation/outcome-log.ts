@@ -32,9 +32,17 @@ function logFailure(exchange: Exchange, error: HttpException): void {
   logError(exchange, `${isStore ? 'A request' : placeOf(exchange)} got a ${error.getStatus()}`, error);
 }
 
+function logDropped({ runtime }: Exchange, keys: readonly string[]): void {
+  const problem = `A POST from another site cannot write to the visitor's session, so ${keys.join(', ')} was dropped.`;
+  const remedy = 'Redirect to an action of your own first, or call session.regenerate() if it is a login.';
+  logThrottled(runtime.logger, 'warn', `${problem} ${remedy}`);
+}
+
 /** Logs what went wrong with a request, unless Nest will: it logs every error that is no `HttpException`. */
 export function logOutcome(exchange: Exchange): void {
   const { failure, reply, invocation, sessionFailure, runtime } = exchange;
+  const dropped = exchange.existingSession?.droppedKeys;
+  if (dropped !== undefined) logDropped(exchange, dropped);
   if (failure !== undefined) {
     if (!(failure.error instanceof HttpException)) return;
     if (failure.error.getStatus() >= 500) return logFailure(exchange, failure.error);

@@ -1,10 +1,14 @@
 import { finished } from 'node:stream';
 import type { FastifyReply } from 'fastify';
 import { attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
+import { remember } from '../support/memo.js';
 
+const ends = new WeakMap<FastifyReply, Promise<void>>();
+
+/** Resolves when the reply has been written, or its client has gone. */
 export function whenOver(reply: FastifyReply): Promise<void> {
   if (reply.raw.writableEnded) return Promise.resolve();
-  return new Promise((resolve) => finished(reply.raw, () => resolve()));
+  return remember(ends, reply, () => new Promise((resolve) => finished(reply.raw, () => resolve())));
 }
 
 /** What has to happen before a reply leaves, and after. */

@@ -82,7 +82,8 @@ function run(exchange: Exchange, mapping: ActionMapping, work: Work): MaybePromi
     andThen(saved, () => turnOf(body)),
     () => {
       finish(exchange);
-      return body;
+      // The stream of a client that has gone is closed by now, and sending it would raise an error.
+      return exchange.streaming && exchange.reply.raw.destroyed ? undefined : body;
     },
   );
 }

@@ -52,7 +52,7 @@ export const compileXslt: ResultCompiler = (params, site) => {
     description: `xslt ${location ?? ''}`.trim(),
     async execute(invocation) {
       const { reply } = invocation.context;
-      const value = root === undefined ? invocation.action : root(invocation.valueStack);
+      const value = root === undefined ? invocation.action : await root(invocation.valueStack);
       const xml = toXml('result', toPlainData(value, invocation, { keepMaps: true }));
       const stylesheet = fileFor && site.views.folder.read(fileFor(invocation));
       const type = contentType ?? contentTypeOf(stylesheet ?? '');

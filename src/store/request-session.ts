@@ -43,6 +43,8 @@ export abstract class RequestSession extends Session {
   revealed = false;
   /** Whether code may hold one of its objects, and so change it in place. */
   hasLentObject = false;
+  /** What a POST from another site wrote, and the visitor's own session did not take. */
+  droppedKeys: readonly string[] | undefined;
   #issued: Map<string, string> | undefined;
   #unsavedTokens: string[] | undefined;
   #lost = false;

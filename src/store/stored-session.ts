@@ -1,9 +1,7 @@
-import { Logger } from '@nestjs/common';
 import { isObject } from '../support/classes.js';
 import { storeUnavailable } from '../support/errors.js';
 import { adopt, attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import { isCrossSite, isSafe } from '../support/request-kinds.js';
-import { logThrottled } from '../support/throttled-log.js';
 import type { TokenOutcome } from './action-store.js';
 import { RequestSession } from './request-session.js';
 import { newSessionId, presentedIds, setSessionCookie, type CookieKind } from './session-cookie.js';
@@ -16,8 +14,6 @@ interface Held {
   readonly value: unknown;
   readonly text: string | undefined;
 }
-
-const logger = new Logger('ActionModule');
 
 /** The library's own session: a cookie, and values that are written by key. */
 export class StoredSession extends RequestSession {
@@ -207,10 +203,7 @@ export class StoredSession extends RequestSession {
     if (other === undefined) return;
     this.#returnId = returned;
     if (other.has(FLASH_KEY)) this.set(FLASH_KEY, this.config.codec.decode(other.get(FLASH_KEY)!));
-    if (lost.length === 0) return;
-    const remedy = 'Redirect to an action of your own first, or call session.regenerate() if it is a login.';
-    const message = `A POST from another site cannot write to the visitor's session, so ${lost.join(', ')} was dropped.`;
-    logThrottled(logger, 'warn', `${message} ${remedy}`);
+    if (lost.length > 0) this.droppedKeys = lost;
   }
 
   #write(): MaybePromise<string | undefined> {
