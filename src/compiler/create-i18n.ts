@@ -16,7 +16,7 @@ export function createI18n(
   registry: Registry,
   problems: Problems,
 ): Pick<Runtime, 'locales' | 'translator'> {
-  const { defaultLocale, timeZone, root } = i18n;
+  const { defaultLocale, timeZone, roots } = i18n;
   const qualified = new Map(
     classes
       .filter(([name]) => name.includes('.'))
@@ -24,16 +24,15 @@ export function createI18n(
       .reverse(),
   );
   const bundles =
-    problems.check('option i18n', () => new Bundles(root, defaultLocale, qualified)) ??
-    new Bundles(undefined, defaultLocale, qualified);
-  for (const file of bundles.misread)
-    problems.warn(file, 'It is not valid UTF-8, so it is read as Latin-1. Save it as UTF-8.');
+    problems.check('option i18n', () => new Bundles(i18n, defaultLocale, qualified)) ??
+    new Bundles({ roots: [] }, defaultLocale, qualified);
+  for (const [file, message] of bundles.warnings) problems.warn(file, message);
   const globals = (i18n.bundles ?? ['messages']).flatMap((name) => {
     const bundle = bundles.named(name);
     if (bundle === undefined && i18n.bundles !== undefined)
       problems.error(
         'option i18n',
-        `There is no bundle "${name}" in ${root}. ${suggest(name, bundles.names)}`,
+        `There is no bundle "${name}" in ${roots.join(' or ')}. ${suggest(name, bundles.names)}`,
       );
     return bundle === undefined ? [] : [bundle];
   });

@@ -1,5 +1,6 @@
 /** The built-in message that says why text has several readings. */
-type UnclearKey = `struts.messages.unclear.${'comma' | 'order' | 'calendar' | 'time' | 'values'}`;
+type UnclearKey =
+  `struts.messages.unclear.${'comma' | 'order' | 'calendar' | 'time' | 'values' | 'row' | 'character'}`;
 
 export interface Explanation {
   readonly key: UnclearKey;

@@ -15,6 +15,9 @@ import {
 const ISO =
   /^(\d{4})-(\d\d?)-(\d\d?)(?:[T ](\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(?:(Z)|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)?)?$/i;
 const FROM_DATE_BOX = /^\d{4}-\d\d-\d\d$/;
+const FROM_MONTH_BOX = /^\d{4}-\d\d$/;
+const FROM_WEEK_BOX = /^(\d{4})-W(\d\d)$/;
+const DAY = 86_400_000;
 const LONGEST = 80;
 
 function dayOf(text: string): WallClock {
@@ -28,6 +31,15 @@ function dayOf(text: string): WallClock {
     second: 0,
     millisecond: 0,
   };
+}
+
+/** An ISO week belongs to the year of its Thursday, and 4 January is always in the first. */
+function mondayOf(year: string, week: number): WallClock {
+  const fourth = asUtc(dayOf(`${year}-01-04`));
+  const monday = fourth.getTime() + (7 * (week - 1) - ((fourth.getUTCDay() + 6) % 7)) * DAY;
+  if (new Date(monday + 3 * DAY).getUTCFullYear() !== Number(year))
+    throw new ConversionError('There is no such week.');
+  return wallClockOf(new Date(monday), 'UTC');
 }
 
 /** Dates as people of one locale type them, in one time zone. */
@@ -46,6 +58,9 @@ export class DateText {
 
   read(typed: string): Date {
     if (FROM_DATE_BOX.test(typed)) return this.#instant(dayOf(typed));
+    if (FROM_MONTH_BOX.test(typed)) return this.#instant(dayOf(`${typed}-01`));
+    const week = FROM_WEEK_BOX.exec(typed);
+    if (week !== null) return this.#instant(mondayOf(week[1]!, Number(week[2])));
     const text = normalizeTyped(typed);
     const iso = ISO.exec(text);
     if (iso !== null) return this.#fromIso(iso);

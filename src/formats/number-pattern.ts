@@ -10,7 +10,7 @@ const NATIONAL = (
 const SUBPATTERN = /^((?:'[^']*'|[^#0'.,])*)([#0,]*)(?:\.([#0]*))?(E0+)?(.*)$/s;
 
 /** XXX, which prints as the generic sign, where the country is not known. */
-function currencyOf(locale: string): string {
+export function currencyOf(locale: string): string {
   const region = new Intl.Locale(locale).maximize().region ?? 'XX';
   return EURO.includes(region) ? 'EUR' : (NATIONAL.find((code) => code.startsWith(region)) ?? 'XXX');
 }

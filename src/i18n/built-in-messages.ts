@@ -6,6 +6,10 @@ export const BUILT_IN_MESSAGES = {
   'struts.messages.unclear.calendar': 'The calendar is unclear: write a Gregorian date like 2024-03-29.',
   'struts.messages.unclear.time': 'The clocks in {0} skip that time.',
   'struts.messages.unclear.values': 'Several different values were sent.',
+  'struts.messages.unclear.row': 'The row no longer exists, or was sent twice.',
+  'struts.messages.unclear.character': 'It holds a character that cannot be stored.',
+  'struts.messages.file.again': 'The file "{0}" was not kept. Choose it again.',
+  'struts.messages.reset': 'Reset',
   'struts.messages.invalid.token': 'This form was already sent, or it has expired. Please try again.',
   'struts.messages.error.file.too.large': 'The file "{1}" has {3} bytes, and the limit is {4}.',
   'struts.messages.error.content.type.not.allowed':

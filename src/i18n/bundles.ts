@@ -5,7 +5,8 @@ import { lineage } from '../support/classes.js';
 import { listFiles } from '../support/files.js';
 import { remember } from '../support/memo.js';
 import { canonicalLocale, fallbackChain } from './locales.js';
-import { isProbablyMisread, readProperties } from './properties.js';
+import { misreadingOf } from './misreading.js';
+import { readPropertiesFile } from './properties.js';
 
 export interface BundleText {
   readonly pattern: string;
@@ -23,25 +24,36 @@ function splitLocale(name: string): [base: string, locale: string] {
   return base === undefined || locale === undefined ? [name, ''] : [base, locale];
 }
 
-/** The `.properties` files below a folder, and the order in which an action searches them. */
+export interface BundleFiles {
+  /** As on a class path, the first root that has a file hides that file in the others. */
+  readonly roots: readonly string[];
+  /** Of the files that are not UTF-8. */
+  readonly encoding?: string | undefined;
+}
+
+/** The `.properties` files below some folders, and the order in which an action searches them. */
 export class Bundles {
-  /** Files that were read as Latin-1, as Java would, and probably should not have been. */
-  readonly misread: string[] = [];
+  readonly warnings: [file: string, message: string][] = [];
   readonly #bundles = new Map<string, Map<string, Map<string, BundleText>>>();
   readonly #chains = new LRUCache<string, readonly string[]>({ max: 128 });
 
   /** @param qualifiedNames Such as `app.OrderAction`, which puts the class's bundle in the folder `app`. */
   constructor(
-    root: string | undefined,
+    { roots, encoding }: BundleFiles,
     private readonly defaultLocale: string,
     private readonly qualifiedNames: ReadonlyMap<Type<object>, string>,
   ) {
-    if (root === undefined) return;
-    for (const path of listFiles(root).filter((name) => name.endsWith('.properties'))) {
+    const files = new Map<string, string>();
+    for (const root of roots) {
+      for (const path of listFiles(root))
+        if (path.endsWith('.properties') && !files.has(path)) files.set(path, join(root, path));
+    }
+    for (const [path, file] of files) {
       const [base, locale] = splitLocale(path.slice(0, -'.properties'.length));
-      const file = join(root, path);
-      if (isProbablyMisread(file, locale || defaultLocale)) this.misread.push(file);
-      const texts = [...readProperties(file)].map(([key, pattern]) => [key, { pattern, file }] as const);
+      const { entries, source } = readPropertiesFile(file, encoding);
+      const misreading = misreadingOf(source, locale || defaultLocale);
+      if (misreading !== undefined) this.warnings.push([file, misreading]);
+      const texts = [...entries].map(([key, pattern]) => [key, { pattern, file }] as const);
       remember(this.#bundles, base, () => new Map()).set(locale, new Map(texts));
     }
   }
@@ -49,6 +61,10 @@ export class Bundles {
   get locales(): string[] {
     const tags = [...this.#bundles.values()].flatMap((bundle) => [...bundle.keys()]);
     return [...new Set(tags)].filter((tag) => tag !== '');
+  }
+
+  get all(): Bundle[] {
+    return [...this.#bundles.values()];
   }
 
   get names(): string[] {

@@ -1,8 +1,23 @@
-import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { Properties } from 'properties-file/parser';
-import { decodeFile, markedCharset } from '../support/decode.js';
+import { readFileText, type FileText } from '../support/decode.js';
 import { ConfigurationError, messageOf } from '../support/errors.js';
+
+interface PropertiesFile {
+  readonly entries: Map<string, string>;
+  readonly source: FileText;
+}
+
+/** @param legacy The charset of a file that is not UTF-8. */
+export function readPropertiesFile(file: string | URL, legacy?: string): PropertiesFile {
+  try {
+    const source = readFileText(readFileSync(file), { legacy });
+    const properties = new Properties(source.text).getProperties();
+    return { entries: new Map(properties.map(({ key, value }) => [key, value])), source };
+  } catch (error) {
+    throw new ConfigurationError([{ place: String(file), message: messageOf(error) }]);
+  }
+}
 
 /**
  * Reads a Java `.properties` file in UTF-8 or Latin-1, with or without a byte-order mark.
@@ -10,20 +25,5 @@ import { ConfigurationError, messageOf } from '../support/errors.js';
  * @example readProperties('messages_de.properties').get('title')
  */
 export function readProperties(file: string | URL): Map<string, string> {
-  try {
-    const entries = new Properties(decodeFile(readFileSync(file))).getProperties();
-    return new Map(entries.map(({ key, value }) => [key, value]));
-  } catch (error) {
-    throw new ConfigurationError([{ place: String(file), message: messageOf(error) }]);
-  }
-}
-
-/** Not UTF-8, and yet in a script that Latin-1 lacks, or partly in UTF-8. */
-export function isProbablyMisread(file: string, locale: string): boolean {
-  const bytes = readFileSync(file);
-  if (isUtf8(bytes) || markedCharset(bytes) !== undefined) return false;
-  return (
-    new Intl.Locale(locale).maximize().script !== 'Latn' ||
-    /[\xc2-\xdf][\x80-\x9f]|\xc3[\xa0-\xbf]|[\xe0-\xef][\x80-\xbf]{2}/.test(bytes.toString('latin1'))
-  );
+  return readPropertiesFile(file).entries;
 }

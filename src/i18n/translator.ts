@@ -48,12 +48,33 @@ export class Translator {
     ]);
   }
 
+  get allBundles(): Bundle[] {
+    return this.bundles.all;
+  }
+
+  /** @param name Such as `com.shop.labels`. */
+  named(name: string): Bundle | undefined {
+    return this.bundles.named(name);
+  }
+
+  /** A text as its file has it. */
+  patternIn(name: string, locale: string, key: string): string | undefined {
+    const bundle = this.named(name);
+    return bundle && this.bundles.find([bundle], locale, key)?.pattern;
+  }
+
+  /** Whether the key gives the same text in every request: it is absent, or holds no expression. */
+  isFixed(context: TextContext, key: string): boolean {
+    const text = this.bundles.find(context.bundles, context.formats.locale, key);
+    return text === undefined || this.#compiledOf(key, text).expressions.length === 0;
+  }
+
   /** Undefined when no bundle has the key. */
   find(context: TextContext, key: string, args: readonly unknown[] = []): string | undefined {
     if (context.bundles.length === 0) return undefined;
     const text = this.bundles.find(context.bundles, context.formats.locale, key);
     if (text === undefined) return undefined;
-    const { write, expressions } = remember(this.#compiled, text, () => this.#compile(key, text));
+    const { write, expressions } = this.#compiledOf(key, text);
     if (expressions.length === 0) return write(args, context.formats);
     return write(args, context.formats, (literal) =>
       literal.replace(HOLE, (_, index: string) =>
@@ -65,6 +86,10 @@ export class Translator {
   builtIn(context: TextContext, key: BuiltInKey, args: readonly unknown[] = []): string {
     const english = (): MessageWriter => compileMessage(BUILT_IN_MESSAGES[key]);
     return this.find(context, key, args) ?? remember(builtIns, key, english)(args, context.formats);
+  }
+
+  #compiledOf(key: string, text: BundleText): CompiledText {
+    return remember(this.#compiled, text, () => this.#compile(key, text));
   }
 
   #compile(key: string, { pattern, file }: BundleText): CompiledText {

@@ -1,6 +1,6 @@
-import { LOCALE_KEY } from '../invocation/exchange.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
+import { LOCALE_KEY } from '../store/session-keys.js';
 import type { ParamReader } from '../support/param-reader.js';
 
 /** Takes the locale from `request_only_locale`, or from `request_locale`, which the session remembers. */

@@ -1,6 +1,7 @@
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { isJsonType } from '../request/form-encoding.js';
+import type { MaybePromise } from '../support/maybe-promise.js';
 import type { ParamReader } from '../support/param-reader.js';
 
 /** JSON bodies bind without this. With `root`, it binds them below that property, as Struts' JSON plugin does. */
@@ -14,15 +15,9 @@ export class JsonInterceptor extends StepInterceptor {
     return root === undefined ? undefined : new JsonInterceptor(root);
   }
 
-  before({ context, binder, roots, formats }: Invocation): void {
+  before({ context, binder, roots, formats }: Invocation): MaybePromise<void> {
     const { parameters, incoming } = context;
     if (!isJsonType(incoming.headers['content-type'])) return;
-    const fields = Object.keys(incoming.body ?? {});
-    for (const name of parameters.keys().sort()) {
-      if (!fields.includes(name.split(/[.[]/, 1)[0]!)) continue;
-      binder.bind(roots, `${this.root}.${name}`, parameters.getAll(name), parameters.hintOf(name), formats);
-      parameters.delete(name);
-    }
-    binder.finish();
+    return binder.bindAll(roots, parameters.takeJsonUnder(this.root), formats);
   }
 }

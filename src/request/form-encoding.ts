@@ -1,6 +1,4 @@
-import { isUtf8 } from 'node:buffer';
-import { decodeBytes } from '../support/decode.js';
-import { RequestRefusedError } from '../support/errors.js';
+import { requestDecoder, type RequestDecoder } from './charsets.js';
 
 export type Fields = Record<string, string | string[]>;
 
@@ -33,13 +31,27 @@ const fields = new Int32Array(3 * (BLOCK_SIZE + 1));
 
 type Visitor = (name: string, value: string) => void;
 
+/** A browser fills a hidden field of this name with the charset that it used. */
+export const CHARSET_FIELD = '_charset_';
+const CHARSET_FIELD_START = Buffer.from(`${CHARSET_FIELD}=`);
+
+function charsetFieldOf(source: Buffer): string | undefined {
+  const at = source.indexOf(CHARSET_FIELD_START);
+  if (at === -1) return undefined;
+  return /(?:^|&)_charset_=([\w.-]+)(?:&|$)/.exec(source.toString('latin1', Math.max(at - 1, 0)))?.[1];
+}
+
 /** Text such as `a=1&b=2`, whose bytes, raw or escaped, are in one charset. */
 export class EncodedForm {
-  /** @param charset With none, anything but UTF-8 is refused. */
+  readonly #decode: RequestDecoder;
+
+  /** @param charset With none, the field `_charset_` names it, or else it is UTF-8. */
   constructor(
     private readonly source: Buffer,
-    private readonly charset: string | undefined,
-  ) {}
+    charset: string | undefined,
+  ) {
+    this.#decode = requestDecoder(charset ?? charsetFieldOf(source));
+  }
 
   /** @param visit Must not read another form, since all share one buffer. */
   forEach(visit: Visitor): void {
@@ -93,15 +105,6 @@ export class EncodedForm {
           this.#decode(bytes.subarray(middle, end)),
         );
     }
-  }
-
-  #decode(bytes: Buffer): string {
-    if (this.charset !== undefined) return decodeBytes(bytes, this.charset);
-    if (isUtf8(bytes)) return bytes.toString();
-    throw new RequestRefusedError(
-      'E_BAD_BODY',
-      'The form is not valid UTF-8. Name its charset in the Content-Type.',
-    );
   }
 }
 

@@ -13,7 +13,9 @@ import type { Filled, ResultCompiler, ResultParams } from './result-context.js';
 const NAMED_DISPOSITION = /^\s*(?:(inline|attachment)\s*;\s*)?filename\s*=\s*(?:"(.*)"|([^;]*?))\s*;?\s*$/i;
 
 function fileNameOf(text: string): string {
-  return text.replace(/.*[/\\]/s, '').replace(/\p{Cc}|\p{Surrogate}/gu, '_');
+  return text
+    .slice(Math.max(text.lastIndexOf('/'), text.lastIndexOf('\\')) + 1)
+    .replace(/\p{Cc}|\p{Surrogate}/gu, '_');
 }
 
 function disposition(params: ResultParams): Filled<string> {

@@ -1,4 +1,5 @@
 import { canonicalLocale } from '../../i18n/locales.js';
+import { isKnownCharset } from '../../support/decode.js';
 import type { ParamReader } from '../../support/param-reader.js';
 import { folder } from './values.js';
 
@@ -7,7 +8,8 @@ export interface I18nConfig {
   readonly locales: readonly string[] | 'any' | undefined;
   readonly acceptLanguage: boolean;
   readonly timeZone: string;
-  readonly root: string | undefined;
+  readonly roots: readonly string[];
+  readonly encoding: string | undefined;
   readonly bundles: readonly string[] | undefined;
 }
 
@@ -27,15 +29,20 @@ export function readI18n(params: ParamReader): I18nConfig {
   const [locales, bundles] = ['locales', 'bundles'].map((name) =>
     params.raw(name) === undefined ? undefined : params.list(name),
   );
-  const root = params.string('root');
-  if (root === undefined && bundles?.length)
+  const given = Array.isArray(params.raw('root')) ? params.list('root') : [params.string('root')];
+  const roots = given.flatMap((root) => (root === undefined ? [] : [folder('root', root)]));
+  const encoding = params.string('encoding');
+  if (encoding !== undefined && !isKnownCharset(encoding))
+    throw new Error(`"${encoding}" is not an encoding. Write one like GBK or windows-1251.`);
+  if (roots.length === 0 && bundles?.length)
     throw new Error('bundles needs root: the folder that holds the .properties files.');
   return {
     defaultLocale: locale(params.string('defaultLocale') ?? 'en-US'),
     locales: params.raw('locales') === 'any' ? 'any' : locales?.map(locale),
     acceptLanguage: params.boolean('acceptLanguage', true),
     timeZone,
-    root: root === undefined ? undefined : folder('root', root),
+    roots,
+    encoding,
     bundles,
   };
 }

@@ -7,8 +7,10 @@ export interface I18nSettings {
   readonly acceptLanguage?: boolean;
   /** @default 'UTC' */
   readonly timeZone?: string;
-  /** The folder of the `.properties` files. */
-  readonly root?: string;
+  /** The folder of the `.properties` files, or several: the first that has a file wins. */
+  readonly root?: string | readonly string[];
+  /** The code page of the `.properties` files that are not UTF-8, such as `GBK`. */
+  readonly encoding?: string;
   /**
    * Global bundles, as paths under `root` with no locale or extension. The first that has a key wins.
    * @default ['messages'], if it exists
