@@ -3,18 +3,20 @@ import type { LocaleFormats } from '../formats/locale-formats.js';
 import { ConversionError } from '../formats/conversion-error.js';
 import { isUnticked, listOf, type Hint, type Parameters, type Texts } from '../request/parameters.js';
 import { childPath } from '../request/path.js';
-import { isNothing } from '../support/classes.js';
+import { isNothing, type Bag } from '../support/classes.js';
 import { withoutGaps } from '../support/gaps.js';
 import { andThen, attempt, inTurn, type MaybePromise } from '../support/maybe-promise.js';
 import { convert } from './convert.js';
 import { Failures, type BindingLog } from './failures.js';
 import { GraphWriter, SetterError } from './graph-writer.js';
-import { whenLoaded } from './lazy-relations.js';
-import { changedIdAdvice } from './relation-advice.js';
+import { StillLoading, whenLoaded } from './lazy-relations.js';
+import { changedIdAdvice, namesRelatedId } from './relation-advice.js';
+import { STRING, type Scalar } from './scalars.js';
 import type { Bean } from './shapes.js';
 import {
   allStorable,
   asCounted,
+  isOrdinaryText,
   needsCurrent,
   storedValue,
   unstorable,
@@ -89,6 +91,33 @@ export class Assigner {
     }
   }
 
+  /**
+   * The short way for one line of text to an ordinary property, which is nearly all that a large form sends.
+   * False where there is more to do or to report; `assign` then starts again.
+   */
+  assignOrdinary(
+    root: object,
+    target: Target,
+    name: string,
+    text: string,
+    formats: LocaleFormats,
+    machine: boolean,
+  ): boolean {
+    const { field, ordinary } = target;
+    if (!ordinary || this.log?.devMode === true || (field.shape === STRING && !isOrdinaryText(text)))
+      return false;
+    try {
+      const value = (field.shape as Scalar).read(text, formats, machine);
+      if (value === undefined) return false;
+      (this.writer.holderOf(root, target, rowOf(target, name)) as Bag)[field.name] = value;
+    } catch (error) {
+      if (error instanceof StillLoading) throw error;
+      return false;
+    }
+    this.failures.forget(name);
+    return true;
+  }
+
   /** Call after each pass. */
   finish(): MaybePromise<void> {
     if (this.#blanks === undefined && this.#listsToTransform === undefined) return this.writer.finish();
@@ -100,7 +129,10 @@ export class Assigner {
         const lists = [...(this.#listsToTransform ?? [])];
         this.#blanks = this.#listsToTransform = undefined;
         this.writer.finish();
-        return inTurn(lists, ([name, item]) => whenLoaded(() => this.#transformList(name, item)));
+        const transformed = inTurn(lists, ([name, item]) =>
+          whenLoaded(() => this.#transformList(name, item)),
+        );
+        return andThen(transformed, () => this.writer.finish());
       },
     );
   }
@@ -136,20 +168,22 @@ export class Assigner {
       field.countsLength && parameters?.isFromJson(name) !== true
         ? asCounted(assignment.texts)
         : assignment.texts;
-    if (field.transforms === undefined || !takesTransforms(field))
-      return convert(last.shape, texts, formats, hint);
+    return field.transforms === undefined || !takesTransforms(field)
+      ? convert(last.shape, texts, formats, hint)
+      : this.#transform(assignment, texts);
+  }
+
+  #transform(assignment: Assignment, texts: Texts): unknown {
+    const { target, name, hint, formats, parameters } = assignment;
+    const last = target.hops.at(-1)!;
     if (last.field === undefined) {
-      (this.#listsToTransform ??= new Map()).set(pathOf(hops.slice(0, -1), rowOf(target, name)), assignment);
+      const list = pathOf(target.hops.slice(0, -1), rowOf(target, name));
+      (this.#listsToTransform ??= new Map()).set(list, assignment);
       return convert(last.shape, texts, formats, hint);
     }
     const fromJson = parameters?.isFromJson(name) === true;
-    return convertWithTransforms(field, {
-      texts,
-      hint,
-      formats,
-      fromJson,
-      siblings: () => siblingsOf(assignment),
-    });
+    const siblings = (): object => siblingsOf(assignment);
+    return convertWithTransforms(last.field, { texts, hint, formats, fromJson, siblings });
   }
 
   async #storeLater(
@@ -177,12 +211,11 @@ export class Assigner {
     const { writer } = this;
     const last = target.hops[target.hops.length - 1]!;
     const { shape, field } = last;
-    const value =
-      field !== undefined && needsCurrent(given)
-        ? storedValue(given, field, () => writer.read(holder, last, row), this.rules)
-        : given;
-    if (this.log?.devMode === true) {
-      const advice = changedIdAdvice(target, name, value, () => writer.read(holder, last, row));
+    let value = given;
+    if (field !== undefined && needsCurrent(given))
+      value = storedValue(given, field, field.lazy ? undefined : writer.read(holder, last, row), this.rules);
+    if (this.log?.devMode === true && namesRelatedId(target)) {
+      const advice = changedIdAdvice(target, name, writer.read(holder, last, row), value);
       if (advice !== undefined) this.log.logger.warn(advice);
     }
     if (shape.kind !== 'scalar') writer.count(listOf(texts).length);

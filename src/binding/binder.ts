@@ -4,7 +4,6 @@ import type { LocaleFormats } from '../formats/locale-formats.js';
 import type { Hint, Parameters, Texts } from '../request/parameters.js';
 import { andThen, type MaybePromise } from '../support/maybe-promise.js';
 import { Assigner } from './assigner.js';
-import { convert } from './convert.js';
 import { currentValue } from './current-value.js';
 import type { BindingLog, ConversionFailure } from './failures.js';
 import { SetterError } from './graph-writer.js';
@@ -17,8 +16,6 @@ import type { BindingRules } from './stored-value.js';
 import type { TargetCache } from './target-cache.js';
 import { rootOf, targetIn } from './target-finder.js';
 import { rowOf, type Refusal, type Target } from './targets.js';
-
-export { convert, type ConversionFailure, type Root };
 
 const LENIENT = allRules(false);
 

@@ -1,5 +1,5 @@
 import type { Type } from '@nestjs/common';
-import { TO_CLASS, exposureOf, tracedOrigins } from '../support/class-transformer-internals.js';
+import { tracedOrigins } from '../support/class-transformer-internals.js';
 import { lineage } from '../support/classes.js';
 import { isCopied, isCopyOf, recordedRules } from '../validation/class-validator-internals.js';
 import { rulesByProperty } from '../validation/rules.js';
@@ -25,26 +25,22 @@ function originsOf(type: Type<object>): Map<string, Type<object>> {
   const origins = new Map(tracedOrigins(type));
   for (const copy of recordedRules(type)) {
     if (copy.target !== type || !isCopied(copy) || origins.has(copy.propertyName)) continue;
-    const origin = [...classesMarking(copy.propertyName)].find(
-      (other) =>
-        other !== type && recordedRules(other).some((rule) => !isCopied(rule) && isCopyOf(copy, rule)),
+    // Not a class that inherits the rule: the copy may be of its parent, where the property is not bindable.
+    const origin = [...classesMarking(copy.propertyName)].find((other) =>
+      recordedRules(other).some((rule) => rule.target === other && !isCopied(rule) && isCopyOf(copy, rule)),
     );
     if (origin !== undefined) origins.set(copy.propertyName, origin);
   }
   return origins;
 }
 
-/** Each property with a rule, except those that `plainToInstance` would not set either. */
 function ruledProperties(marked: Type<object>, type: Type<object>): [string, DeclaredProperty][] {
   const rules = rulesByProperty(type);
-  const excluded = exposureOf(type, TO_CLASS)?.excluded;
-  return [...rulesByProperty(marked).keys()]
-    .filter((name) => excluded?.has(name) !== true)
-    .map((name) => {
-      const designType = designTypeOf(type, name);
-      const implied = (): unknown => impliedType(type, name, rules.get(name) ?? []);
-      return [name, { designType, type: VAGUE_TYPES.has(designType) ? implied : undefined }];
-    });
+  return [...rulesByProperty(marked).keys()].map((name) => {
+    const designType = designTypeOf(type, name);
+    const implied = (): unknown => impliedType(type, name, rules.get(name) ?? []);
+    return [name, { designType, type: VAGUE_TYPES.has(designType) ? implied : undefined }];
+  });
 }
 
 /** The bindable properties of a class, with those that it inherits or was given by a mapped type. */

@@ -126,8 +126,12 @@ export class GraphWriter {
     const loaded = this.#loaded?.get(holder);
     if (loaded?.has(name) === true) return loaded.get(name);
     const value = (holder as Bag)[name];
-    if (!(lazy ? isPromise(value) : value instanceof Promise)) return value;
-    throw new StillLoading(Promise.resolve(value).then((behind) => this.#keep(holder, name, behind)));
+    if (Array.isArray(value) || !(lazy ? isPromise(value) : value instanceof Promise)) return value;
+    throw new StillLoading(this.#load(holder, name, value));
+  }
+
+  async #load(holder: object, name: string, promise: unknown): Promise<void> {
+    this.#keep(holder, name, await promise);
   }
 
   #setProperty(holder: object, name: string, value: unknown, declaredLazy: boolean): void {

@@ -66,17 +66,20 @@ export class Pass {
     const { parameters, roots, cache } = this;
     const names = (this.#names = parameters.keys());
     this.#values = parameters.texts();
-    let [inAnyOrder, mayBeKeyed] = [true, false];
-    this.#targets = names.map((name) => {
-      const found = targetIn(roots, name, cache);
+    const targets: (Target | Refusal)[] = (this.#targets = []);
+    let inAnyOrder = true;
+    let mayBeKeyed = false;
+    for (let index = 0; index < names.length; index++) {
+      const found = targetIn(roots, names[index]!, cache);
+      targets.push(found);
       if (typeof found !== 'string') {
-        inAnyOrder &&= found.independent;
-        mayBeKeyed ||= found.keyed;
+        if (!found.independent) inAnyOrder = false;
+        if (found.keyed) mayBeKeyed = true;
       } else if (dependsOnObjects(found)) {
-        [inAnyOrder, mayBeKeyed] = [false, true];
+        inAnyOrder = false;
+        mayBeKeyed = true;
       }
-      return found;
-    });
+    }
     this.#order = inAnyOrder ? undefined : [...names.keys()].sort((a, b) => (names[a]! < names[b]! ? -1 : 1));
     return mayBeKeyed;
   }
@@ -87,9 +90,9 @@ export class Pass {
     for (let turn = from; turn < this.#names.length; turn++) {
       try {
         const bound = this.#bindName(order === undefined ? turn : order[turn]!);
-        if (bound !== undefined) return bound.then(() => this.bind(turn + 1));
+        if (bound !== undefined) return this.#resume(bound, turn + 1);
       } catch (error) {
-        if (error instanceof StillLoading) return error.loading.then(() => this.bind(turn));
+        if (error instanceof StillLoading) return this.#resume(error.loading, turn);
         throw error;
       }
     }
@@ -109,28 +112,29 @@ export class Pass {
     return rootOf(this.roots, target).object;
   }
 
+  #resume(waited: Promise<void>, turn: number): Promise<void> {
+    return waited.then(() => this.bind(turn));
+  }
+
   #peek(): Peek {
     return (root, hops, row) => this.assigner.writer.peek(root, hops, row);
   }
 
   #bindName(index: number): MaybePromise<void> {
-    const { parameters, formats } = this;
-    const [name, texts] = [this.#names[index]!, this.#values[index]!];
+    const { assigner, parameters, formats } = this;
+    const name = this.#names[index]!;
+    const texts = this.#values[index]!;
     const hint = parameters.hintOf(name);
     if (hint === 'static') return undefined;
     const target = this.accepted(name, this.#targets[index]!);
     if (typeof target === 'string') return this.#drop(name, target);
+    const root = this.objectOf(target);
+    const isOneText = typeof texts === 'string' && (hint === undefined || hint === 'machine');
+    if (isOneText && assigner.assignOrdinary(root, target, name, texts, formats, hint === 'machine'))
+      return undefined;
     if (!fits(target, texts, hint)) return this.#drop(name, NAMES_AN_OBJECT);
     if (isIdle(target, hint)) return undefined;
-    return this.assigner.assign({
-      root: this.objectOf(target),
-      target,
-      name,
-      texts,
-      hint,
-      formats,
-      parameters,
-    });
+    return assigner.assign({ root, target, name, texts, hint, formats, parameters });
   }
 
   /** A form may hold names of any shape, such as an image button's `go.x`. In JSON a wrong shape is a mistake. */

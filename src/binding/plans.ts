@@ -5,7 +5,7 @@ import { classOf, findDescriptor, isPlainObject } from '../support/classes.js';
 import { ConfigurationError, messageOf, type Problem } from '../support/errors.js';
 import { rulesByProperty, type Rule } from '../validation/rules.js';
 import { outlineOf } from '../validation/schema-outline.js';
-import { isSchema, jsonSchemaOf } from '../validation/standard-schema.js';
+import { isSchema, jsonSchemaOf, takesUndefined } from '../validation/standard-schema.js';
 import type { PropertyRule, PropertyRules } from './bindable.js';
 import { Converters, type FindProvider } from './converters.js';
 import { declarationsOf, designTypeOf, hasBindables, type DeclaredProperty } from './declarations.js';
@@ -19,8 +19,6 @@ import {
   type FieldSchema,
   type Shape,
 } from './shapes.js';
-
-export type { Bean, Collection, Field, Shape };
 
 export interface PlanSources {
   readonly propertyRules?: PropertyRules | undefined;
@@ -144,7 +142,7 @@ export class BindingPlans {
       transforms:
         functions.length === 0 ? undefined : { functions, typed: transformerType(type, name) !== undefined },
       schema,
-      ...(schema?.shape === shape && schemaTraits(schema.outline, !optional)),
+      ...(schema?.shape === shape && schemaTraits(schema.outline, !optional && !schema.takesUndefined)),
     });
   }
 
@@ -167,7 +165,9 @@ export class BindingPlans {
     if (Array.isArray(type)) return { kind: 'list', item: this.#shape(type[0], planning) };
     if (isSchema(type)) {
       const outline = outlineOf(jsonSchemaOf(type));
-      return (planning.schema = { schema: type, outline, shape: planning.own ?? schemaShape(outline) }).shape;
+      const shape = planning.own ?? schemaShape(outline);
+      planning.schema = { schema: type, outline, shape, takesUndefined: takesUndefined(type) };
+      return shape;
     }
     const scalar = planning.own ?? this.#converters.forType(type);
     if (scalar !== undefined) return scalar;

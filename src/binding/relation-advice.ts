@@ -4,6 +4,10 @@ import type { Target } from './targets.js';
 
 const ID_NAMES = new Set(['id', '_id', 'uuid']);
 
+export function namesRelatedId({ hops, field }: Target): boolean {
+  return hops.length > 1 && hops.at(-1)!.field !== undefined && ID_NAMES.has(field.name);
+}
+
 /**
  * `team.id=2` reads as "choose team 2", but it changes the id of the team that was loaded. A cascading
  * save then writes that team's other columns over team 2.
@@ -11,12 +15,10 @@ const ID_NAMES = new Set(['id', '_id', 'uuid']);
 export function changedIdAdvice(
   { hops, field, owner }: Target,
   name: string,
+  held: unknown,
   value: unknown,
-  current: () => unknown,
 ): string | undefined {
-  const parent = hops.at(-2);
-  if (parent === undefined || hops.at(-1)!.field === undefined || !ID_NAMES.has(field.name)) return undefined;
-  const held = current();
+  const parent = hops.at(-2)!;
   // 0 and '' are what a new object starts with.
   if (isNothing(held) || held === 0 || held === '' || String(held) === String(value)) return undefined;
   const remedy =

@@ -97,9 +97,11 @@ export class SchemaCheck {
 
   #check(slot: Slot, field: Field): MaybePromise<void> {
     const { held, shape } = slot;
-    const { schema, outline } = field.schema!;
+    const { schema, outline, takesUndefined } = field.schema!;
     const absent = isNothing(held);
-    if (absent && field.optional && shape === field.shape && !outline.nullable) return undefined;
+    // Then it is optional by @IsOptional(), which the schema knows nothing of.
+    if (absent && field.optional && shape === field.shape && !outline.nullable && !takesUndefined)
+      return undefined;
     const judge = (input: unknown, { issues, value }: SchemaResult): void => {
       if (issues !== undefined) for (const issue of issues) this.#report(issue, slot, field, input);
       else if (!(held === null && value === undefined)) this.#keepOutput(slot, value);

@@ -38,6 +38,7 @@ export type Shape = Scalar | Bean | Collection;
 export interface FieldSchema {
   readonly schema: BindableSchema;
   readonly outline: Outline;
+  readonly takesUndefined: boolean;
   /** The shape that it describes: the property's own, or that of the items in `[schema]`. */
   readonly shape: Shape;
 }

@@ -6,15 +6,20 @@ import type { Field } from './shapes.js';
 
 export type BindingRules = Pick<StrictRules, 'emptyAsNull' | 'blankAsAbsent' | 'refuseNul'>;
 
+const ORDINARY_TEXT = /^[^\s\0\ud800-\udfff][^\0\n\r\ud800-\udfff]*$/;
+
+/** Text that nothing in this file has anything to say about. */
+export function isOrdinaryText(text: string): boolean {
+  return ORDINARY_TEXT.test(text);
+}
+
 function isStorable(text: string, refuseNul: boolean): boolean {
   return (text as string & { isWellFormed(): boolean }).isWellFormed() && !(refuseNul && text.includes('\0'));
 }
 
 /** JSON can carry half a character, which UTF-8 cannot; a form can carry a NUL, which PostgreSQL cannot. */
 export function allStorable(texts: Texts, { refuseNul }: BindingRules): boolean {
-  return typeof texts === 'string'
-    ? isStorable(texts, refuseNul)
-    : texts.every((text) => isStorable(text, refuseNul));
+  return listOf(texts).every((text) => isStorable(text, refuseNul));
 }
 
 export function unstorable(): ConversionError {
@@ -39,19 +44,12 @@ export function needsCurrent(value: unknown): boolean {
 }
 
 /** What a property gets for a value that is empty, or has line breaks. */
-export function storedValue(
-  value: unknown,
-  field: Field,
-  current: () => unknown,
-  rules: BindingRules,
-): unknown {
+export function storedValue(value: unknown, field: Field, held: unknown, rules: BindingRules): unknown {
   if (typeof value === 'string' && value !== '') {
     // Text that was left alone comes back with the browser's line breaks.
-    const held = current();
     return typeof held === 'string' && withLineFeeds(held) === withLineFeeds(value) ? held : value;
   }
-  if (value === '' && !field.optional) return rules.emptyAsNull && current() === null ? null : value;
+  if (value === '' && !field.optional) return rules.emptyAsNull && held === null ? null : value;
   if (field.nullable || field.lazy) return null;
-  const held = current();
   return held === null || (rules.emptyAsNull && held !== undefined) ? null : undefined;
 }

@@ -49,7 +49,8 @@ export function targetIn(
   peek?: Peek,
 ): Target | Refusal {
   let refusal = NOT_BINDABLE;
-  for (const root of roots) {
+  for (let index = 0; index < roots.length; index++) {
+    const root = roots[index]!;
     let found = cache.find(root.plan, name);
     if (dependsOnObjects(found)) {
       if (peek === undefined) return found;

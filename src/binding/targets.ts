@@ -29,6 +29,8 @@ export interface Target {
   readonly rowAt: number | undefined;
   /** No other name with this mark touches the same value, so among such names order does not matter. */
   readonly independent: boolean;
+  /** It is independent, and ends in a property of a built-in type that only has to be set. */
+  readonly ordinary: boolean;
   /** It leads to or through a list with a `key`. */
   readonly keyed: boolean;
   /** An object on the way may be of a subclass, which has a plan of its own. */
@@ -117,6 +119,12 @@ export function isKeyedList(shape: Shape): shape is Collection & { readonly key:
   return shape.kind === 'list' && shape.key !== undefined;
 }
 
+function isOrdinary(hops: readonly Hop[]): boolean {
+  const { field, shape } = hops.at(-1)!;
+  if (field === undefined || field.lazy || field.transforms !== undefined) return false;
+  return shape.kind === 'scalar' && !shape.converter && hops.at(-2)?.collection?.key !== field.name;
+}
+
 function isIndexed({ holder }: Hop): boolean {
   return holder === 'list' || holder === 'set';
 }
@@ -147,6 +155,7 @@ export function findTarget(root: Bean, name: string, ignoreDepth = false, narrow
   if (holder === 'lookup') return NOT_BINDABLE;
   // Only the one plain spelling of a way through fields and lists.
   const plain = hops.every((hop) => hop.holder === 'list' || hop.field?.accessor === false);
+  const independent = shape.kind === 'scalar' && plain && pathOf(hops, ANY_ROW) === name;
   return {
     root,
     hops,
@@ -154,7 +163,8 @@ export function findTarget(root: Bean, name: string, ignoreDepth = false, narrow
     owner: way.last!.owner,
     highestIndex: Math.max(-1, ...hops.filter(isIndexed).map(({ key }) => key as number)),
     rowAt: undefined,
-    independent: shape.kind === 'scalar' && plain && pathOf(hops, ANY_ROW) === name,
+    independent,
+    ordinary: independent && !extensible && isOrdinary(hops),
     keyed: hops.some((hop) => isKeyedList(hop.shape)),
     extensible,
     hasBadKey: way.hasBadKey,

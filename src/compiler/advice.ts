@@ -32,7 +32,7 @@ export function plansOf(
 
 /** What is probably an oversight, though the endpoint works. */
 export function adviceFor(
-  { type, interceptorStack, results, validator, method }: Endpoint,
+  { type, interceptorStack, results, validator, method, strict }: Endpoint,
   plans: readonly Bean[],
 ): string[] {
   const interceptors = interceptorStack.map(({ interceptor }) => interceptor);
@@ -51,7 +51,12 @@ export function adviceFor(
       );
     }
   }
-  if (interceptors.some((each) => each instanceof TokenInterceptor) && lacks(INVALID_TOKEN)) {
+  const answersItself = strict.token || strict.statuses;
+  if (
+    !answersItself &&
+    interceptors.some((each) => each instanceof TokenInterceptor) &&
+    lacks(INVALID_TOKEN)
+  ) {
     advice.push(
       `It takes a token but has no "${INVALID_TOKEN}" result, so a second submit will get a 409. Add one.`,
     );

@@ -5,6 +5,7 @@ import { hasMethod, isNothing, isObject, type Bag } from '../support/classes.js'
 import { adopt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import type { ParamReader } from '../support/param-reader.js';
 import type { InterceptorSite } from './interceptor-site.js';
+import { restoreModelIfRefused } from './restore-model.js';
 
 /**
  * A schema has no class to write `new` for, so its property starts undefined, and `getModel()` with it.
@@ -43,8 +44,10 @@ export class ModelDrivenInterceptor extends StepInterceptor {
       if (isObject(model)) invocation.setModel(model);
     };
     if (this.refresh) invocation.addPreResultListener(() => andThen(adopt(action.getModel()), push));
-    return andThen(adopt(action.getModel()), (model) =>
-      isObject(model) ? push(model) : andThen(absentSchemaModel(invocation), push),
-    );
+    const found = andThen(adopt(action.getModel()), (model) => model ?? absentSchemaModel(invocation));
+    return andThen(found, (model) => {
+      push(model);
+      restoreModelIfRefused(invocation);
+    });
   }
 }

@@ -6,6 +6,7 @@ import { firstStep } from '../request/path.js';
 import { andThen, type MaybePromise } from '../support/maybe-promise.js';
 import type { ParamReader } from '../support/param-reader.js';
 import { anchored, quote } from '../support/text.js';
+import { restoreModelIfRefused } from './restore-model.js';
 
 /** Binds the request's parameters to the model and the action. */
 export class ParamsInterceptor extends StepInterceptor {
@@ -30,6 +31,7 @@ export class ParamsInterceptor extends StepInterceptor {
     const { parameters } = invocation.context;
     invocation.parametersBound = true;
     if (parameters.size === 0) return undefined;
+    restoreModelIfRefused(invocation);
     const { binder, roots, formats } = invocation;
     if (invocation.runtime.devMode) invocation.dropped = new Map();
     if (roots.length === 1 || roots[0]!.plan.fields.size > 0 || this.#warned)

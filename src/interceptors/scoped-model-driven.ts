@@ -3,6 +3,7 @@ import type { ScopedModelDriven } from '../action/capabilities.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { hasMethod, isObject } from '../support/classes.js';
+import { inTurn, type MaybePromise } from '../support/maybe-promise.js';
 import type { ParamReader } from '../support/param-reader.js';
 import type { InterceptorSite } from './interceptor-site.js';
 
@@ -34,7 +35,7 @@ export class ScopedModelDrivenInterceptor extends StepInterceptor {
     );
   }
 
-  before({ action, context }: Invocation): void {
+  before({ action, context }: Invocation): MaybePromise<void> {
     const { modelType, key } = this;
     const scope = context[this.scope];
     const kept = scope.get(key);
@@ -43,7 +44,6 @@ export class ScopedModelDrivenInterceptor extends StepInterceptor {
       kept instanceof modelType ? kept : Object.assign(new modelType(), isObject(kept) ? kept : {});
     if (model !== kept) scope.set(key, model);
     const scoped = action as ScopedModelDriven<object>;
-    scoped.setModel(model);
-    scoped.setScopeKey?.(key);
+    return inTurn([() => scoped.setModel(model), () => scoped.setScopeKey?.(key)], (call) => call());
   }
 }

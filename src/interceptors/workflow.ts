@@ -1,5 +1,6 @@
 import { INPUT_CONFIG, methodMetadata, type InputConfigOptions } from '../action/decorators.js';
 import { INPUT } from '../action/result-names.js';
+import { unwrap } from '../invocation/interceptor-stack.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { callMethod, hasMethod } from '../support/classes.js';
@@ -33,7 +34,7 @@ export class WorkflowInterceptor extends StepInterceptor {
     const name =
       this.methodName === undefined
         ? this.resultName
-        : callMethod(invocation.action, this.methodName, invocation.context);
+        : unwrap(callMethod(invocation.action, this.methodName, invocation.context));
     return andThen(
       name,
       (result) => (invocation.rejectedAs = typeof result === 'string' ? result : this.resultName),

@@ -1,5 +1,5 @@
 import { isObject, type Bag } from '../support/classes.js';
-import { adopt, type MaybePromise } from '../support/maybe-promise.js';
+import { adopt, isPromise, type MaybePromise } from '../support/maybe-promise.js';
 
 /** A Standard Schema that also gives its JSON Schema: Zod 4, ArkType, or Valibot through its adapter. */
 export interface BindableSchema {
@@ -23,6 +23,7 @@ export interface SchemaResult {
 }
 
 interface ZodSchema {
+  readonly _zod?: { readonly optin?: string };
   safeParseAsync?(value: unknown): Promise<{ data?: unknown; error?: { issues: readonly SchemaIssue[] } }>;
 }
 
@@ -96,6 +97,21 @@ export function runSchema(schema: BindableSchema, value: unknown): MaybePromise<
     parsed?.then(({ data, error }) => ({ value: data, issues: error?.issues })) ??
     adopt(standard.validate(value) as SchemaResult)
   );
+}
+
+/** JSON Schema says which properties are optional, but not whether the whole is. */
+export function takesUndefined(schema: BindableSchema): boolean {
+  const standard = schema['~standard'];
+  // Trying Zod would start its async refinements.
+  if (standard.vendor === 'zod') return (schema as ZodSchema)._zod?.optin !== undefined;
+  try {
+    const result = standard.validate(undefined) as SchemaResult | Promise<SchemaResult>;
+    if (!isPromise(result)) return result.issues === undefined;
+    result.then(undefined, () => undefined);
+  } catch {
+    // A transform that cannot cope with undefined does not take it.
+  }
+  return false;
 }
 
 export function isStockMessage(schema: BindableSchema, message: string): boolean {

@@ -21,6 +21,7 @@ function planProperty(className: string, name: string, rules: readonly Rule[]): 
     checks,
     nested: ofType(ValidationTypes.NESTED_VALIDATION).at(-1),
     awaited: ofType(ValidationTypes.PROMISE_VALIDATION).length > 0,
+    optional: rules.some((rule) => rule.name === 'isOptional'),
   };
 }
 

@@ -1,7 +1,7 @@
 import type { Type } from '@nestjs/common';
 import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
 import { keyPath } from '../request/path.js';
-import { classOf, isObject, type Bag } from '../support/classes.js';
+import { classOf, isNothing, isObject, type Bag } from '../support/classes.js';
 import { isGap, withoutGaps } from '../support/gaps.js';
 import { isPromise, type MaybePromise } from '../support/maybe-promise.js';
 import type { Rule } from './rules.js';
@@ -48,6 +48,7 @@ export interface PropertyPlan {
   readonly checks: readonly Check[];
   readonly nested: Rule | undefined;
   readonly awaited: boolean;
+  readonly optional: boolean;
 }
 
 /** An object on the walk. */
@@ -106,7 +107,8 @@ export class Walk {
 
   #object(object: object, prefix: string, declared: DeclaredShape | undefined, trail: Place['trail']): void {
     const type = classOf(object);
-    const bean = declared?.kind === 'bean' ? declared.narrow(object) : undefined;
+    let bean = declared?.kind === 'bean' ? declared : undefined;
+    if (bean?.type !== type) bean = bean?.narrow(object);
     const place = { object, prefix, bean, trail };
     // A plain row, or an entity where a DTO is declared.
     if (bean !== undefined && bean.type !== type) this.#properties(place, bean.type);
@@ -130,25 +132,25 @@ export class Walk {
     }
     const met = bindable && place.trail.includes(plan);
     const below = { ...place, trail: [...place.trail, plan] };
-    this.#later(promise, (value) =>
-      this.#property(below, met ? { ...plan, nested: undefined } : plan, value, 0),
-    );
+    this.#later(promise, (value) => {
+      // The condition of @IsOptional() reads the property itself, and would only see the promise.
+      if (bindable && plan.optional && isNothing(value)) return;
+      this.#property(below, met ? { ...plan, nested: undefined } : plan, value, 0);
+    });
   }
 
   #property(place: Place, plan: PropertyPlan, value: unknown, fromCondition: number): void {
     const { object } = place;
     for (let index = fromCondition; index < plan.conditions.length; index++) {
       const holds = plan.conditions[index]!(object, value);
-      if (isPromise(holds))
-        return this.#later(holds, (answer) => void (answer && this.#property(place, plan, value, index + 1)));
+      if (isPromise(holds)) return this.#propertyIf(holds, place, plan, value, index + 1);
       if (!holds) return;
     }
     const order = this.#visited++;
     for (const check of plan.checks) {
       const { validateIf } = check.rule;
       const applies: unknown = validateIf === undefined || validateIf(object, value);
-      if (isPromise(applies))
-        this.#later(applies, (answer) => void (answer && this.#check(place, plan, check, value, order)));
+      if (isPromise(applies)) this.#checkIf(applies, place, plan, check, value, order);
       else if (applies) this.#check(place, plan, check, value, order);
     }
     if (plan.nested !== undefined)
@@ -159,6 +161,28 @@ export class Walk {
         place.bean?.fields.get(plan.name)?.shape,
         place,
       );
+  }
+
+  // These two stand apart because a closure in the methods around them would be paid for by every property.
+  #propertyIf(
+    holds: PromiseLike<unknown>,
+    place: Place,
+    plan: PropertyPlan,
+    value: unknown,
+    next: number,
+  ): void {
+    this.#later(holds, (answer) => void (answer && this.#property(place, plan, value, next)));
+  }
+
+  #checkIf(
+    applies: PromiseLike<unknown>,
+    place: Place,
+    plan: PropertyPlan,
+    check: Check,
+    value: unknown,
+    order: number,
+  ): void {
+    this.#later(applies, (answer) => void (answer && this.#check(place, plan, check, value, order)));
   }
 
   #check({ object, prefix }: Place, plan: PropertyPlan, check: Check, held: unknown, order: number): void {
@@ -174,12 +198,12 @@ export class Walk {
     if (rule.each && isCollection(held))
       return this.#checkEach(held, { path: prefix + plan.name, type, rule, constraint, args, order });
     const valid: unknown = constraint.validate(value, args);
-    if (valid === true) return;
-    const judge = (answer: unknown): void => {
-      if (!answer) this.#violations.push({ path: prefix + plan.name, type, rule, constraint, args, order });
-    };
-    if (isPromise(valid)) this.#later(valid, judge);
-    else judge(valid);
+    if (valid !== true) this.#judge(valid, { path: prefix + plan.name, type, rule, constraint, args, order });
+  }
+
+  #judge(valid: unknown, violation: Violation): void {
+    if (isPromise(valid)) this.#later(valid, (answer) => this.#judge(answer, violation));
+    else if (!valid) this.#violations.push(violation);
   }
 
   #checkEach(collection: Collection, violation: Violation): void {
@@ -208,14 +232,15 @@ export class Walk {
 
   #nested(value: unknown, rule: Rule, path: string, declared: DeclaredShape | undefined, from: Place): void {
     if (value === undefined) return;
-    const item = declared !== undefined && 'item' in declared ? declared.item : undefined;
+    const item = declared?.kind === 'bean' || declared?.kind === 'scalar' ? undefined : declared?.item;
     if (Array.isArray(value)) {
       this.#withoutGaps(value);
-      value.forEach((each: unknown, index) => {
+      for (let index = 0; index < value.length; index++) {
+        const each: unknown = value[index];
         // A session forgets which nulls were gaps, but a request has no other way to send a row of nothing.
         if (each !== null || !(item?.kind === 'bean' || isGap(value, index)))
           this.#nested(each, rule, `${path}[${index}]`, item, from);
-      });
+      }
     } else if (isCollection(value)) {
       for (const [itemPath, each] of itemsOf(value, path)) this.#nested(each, rule, itemPath, item, from);
     } else if (declared?.kind === 'map' && isObject(value)) {
