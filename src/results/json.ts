@@ -1,5 +1,7 @@
 import { toPlainData, type PlainDataOptions } from '../views/plain-data.js';
+import type { Invocation } from '../invocation/invocation.js';
 import { isObject } from '../support/classes.js';
+import { adopt, andThen } from '../support/maybe-promise.js';
 import { anchored } from '../support/text.js';
 import type { ResultCompiler } from './result-context.js';
 
@@ -31,6 +33,16 @@ export const compileJson: ResultCompiler = (params) => {
     ),
     skipNulls: params.boolean('excludeNullProperties', false),
   };
+  const send = (value: unknown, invocation: Invocation): unknown => {
+    const { reply } = invocation.context;
+    const data = toPlainData(value, invocation, options) ?? null;
+    if (status !== undefined) reply.code(status);
+    if (noCache) reply.header('cache-control', 'no-cache');
+    reply.header('content-type', contentType ?? 'application/json; charset=utf-8');
+    if (contentType === undefined && isObject(data)) return data;
+    // Under another type, a browser might take the text for markup.
+    return JSON.stringify(data).replaceAll('<', '\\u003c');
+  };
   return {
     description: `json ${params.string('root') ?? ''}`.trim(),
     needsModel: root === undefined,
@@ -38,15 +50,8 @@ export const compileJson: ResultCompiler = (params) => {
       const { endpoint, model } = invocation;
       if (root === undefined && model === undefined && endpoint.strict.jsonRoot)
         throw new Error(`${endpoint.place}: ${NEEDS_ROOT}`);
-      const { reply } = invocation.context;
       const value = root === undefined ? (model ?? invocation.action) : root(invocation.valueStack);
-      const data = toPlainData(value, invocation, options) ?? null;
-      if (status !== undefined) reply.code(status);
-      if (noCache) reply.header('cache-control', 'no-cache');
-      reply.header('content-type', contentType ?? 'application/json; charset=utf-8');
-      if (contentType === undefined && isObject(data)) return data;
-      // Under another type, a browser might take the text for markup.
-      return JSON.stringify(data).replaceAll('<', '\\u003c');
+      return andThen(adopt(value), (settled) => send(settled, invocation));
     },
   };
 };

@@ -3,6 +3,8 @@ import type { Type } from '@nestjs/common';
 import { ActionContext } from '../action/action-context.js';
 import { Scope } from '../action/scope.js';
 import { classOf, isNothing, isObject, isPlainObject, type Bag } from '../support/classes.js';
+import { isPromise } from '../support/maybe-promise.js';
+import { UnawaitedError } from '../support/unawaited-error.js';
 import { INJECTABLE_WATERMARK } from '../support/nest-internals.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { ExposedMembers, serializeOptionsOf, type Member } from './exposed-members.js';
@@ -77,6 +79,12 @@ export function toPlainData(root: unknown, invocation: Invocation, options: Plai
     if (isMachinery(given)) return undefined;
     const value: unknown = isObject(given) && typeof given.toJSON === 'function' ? given.toJSON() : given;
     const verdict = path === '' ? undefined : options.verdict?.(path);
+    if (isPromise(value)) {
+      if (verdict !== 'drop' && verdict !== 'search') throw new UnawaitedError(value);
+      // It is not sent, but its rejection would still end the process.
+      if (value instanceof Promise) value.catch(() => {});
+      return undefined;
+    }
     if (verdict === 'drop' || (verdict === 'search' && (!isObject(value) || ancestors.has(given as object))))
       return undefined;
     if (!isObject(value)) return typeof value === 'bigint' ? String(value) : value;
