@@ -45,12 +45,15 @@ function charsetFieldOf(source: Buffer): string | undefined {
 export class EncodedForm {
   readonly #decode: RequestDecoder;
 
-  /** @param charset With none, the field `_charset_` names it, or else it is UTF-8. */
+  /**
+   * @param charset `utf-8` reads as a URL's query is read, with U+FFFD for bad bytes. Any other refuses them.
+   * With none, the field `_charset_` names it, or else it is UTF-8.
+   */
   constructor(
     private readonly source: Buffer,
     charset: string | undefined,
   ) {
-    this.#decode = requestDecoder(charset ?? charsetFieldOf(source));
+    this.#decode = charset === 'utf-8' ? String : requestDecoder(charset ?? charsetFieldOf(source));
   }
 
   /** @param visit Must not read another form, since all share one buffer. */
