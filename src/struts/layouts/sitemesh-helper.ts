@@ -1,6 +1,5 @@
-import { escapeHtml } from '../../action/html.js';
 import { andThen, type MaybePromise } from '../../support/maybe-promise.js';
-import { textOf } from '../jsp/el/values.js';
+import { Markup, textOf } from '../jsp/el/values.js';
 import { include } from '../jsp/runtime/dispatch.js';
 import { Surrounding } from '../jsp/runtime/page-request.js';
 import type { Body, TemplatePart } from '../jsp/runtime/template-part.js';
@@ -33,18 +32,28 @@ export class SiteMeshHelper {
   }
 
   title(options: Options = {}): string {
-    return this.#page.title || this.#markup(options.default);
+    return this.#page.title || this.part.print(options.default);
   }
 
   getProperty(name: string, options: Options = {}): string {
     const found = this.#page.properties.get(name);
-    const value = found?.trim() ? found : this.#markup(options.default);
+    const value = found?.trim() ? found : this.part.print(options.default);
     if (value === '' || !/^[tTyY1]/.test(textOf(options.writeEntireProperty))) return value;
     return ` ${name.slice(name.lastIndexOf('.') + 1)}="${value.replaceAll('"', '&quot;')}"`;
   }
 
   usePage(name: string): void {
-    this.part.page.set(name, this.#page);
+    const page = this.#page;
+    const markup = (text: string | undefined): Markup | undefined =>
+      text === undefined ? undefined : new Markup(text);
+    this.part.page.set(name, {
+      title: markup(page.title),
+      head: markup(page.head),
+      body: markup(page.body),
+      properties: new Map([...page.properties].map(([key, value]) => [key, markup(value)])),
+      getProperty: (key: string) => markup(page.properties.get(key)),
+      isPropertySet: (key: string) => page.properties.has(key),
+    });
   }
 
   /** Decorates the body, or the file that `page` names. */
@@ -52,7 +61,7 @@ export class SiteMeshHelper {
     const { part } = this;
     const params = new Map<string, string>();
     for (const name of ['title', 'id'])
-      if (options[name] !== undefined) params.set(name, this.#markup(options[name]));
+      if (options[name] !== undefined) params.set(name, this.part.print(options[name]));
     const printed = part.page.request.with(PARAMS, params, () => part.capture(body));
     const content =
       options.page === undefined ? printed : andThen(printed, () => include(part, textOf(options.page)));
@@ -70,10 +79,6 @@ export class SiteMeshHelper {
   param(name: string, value: unknown): void {
     const params = this.part.page.request.get(PARAMS);
     if (params === undefined) throw new Error('A param belongs in applyDecorator.');
-    params.set(name, this.#markup(value));
-  }
-
-  #markup(value: unknown): string {
-    return escapeHtml(this.part.printable(value));
+    params.set(name, this.part.print(value));
   }
 }

@@ -1,6 +1,6 @@
 /** What cannot hold a tag that counts, and the tags that do. */
 const PIECES =
-  /<!--.*?(?:-->|$)|<(script|style|textarea|xmp)\b.*?(?:<\/\1\s*>|$)|<(\/?)(html|head|title|meta|body|frameset|content|parameter|div|sitemesh:[\w.-]+)(?=[\s/>])((?:[^<>"']|"[^"<]*"|'[^'<]*'){0,4000})>/gis;
+  /<!--.*?(?:-->|$)|<(script|style|textarea|xmp)\b.*?(?:<\/\1\s*>|$)|<(\/?)(html|head|title|meta|body|frameset|content|parameter|sitemesh:[\w.-]+)(?=[\s/>])((?:[^<>"']|"[^"<]*"|'[^'<]*'){0,4000})>/gis;
 const ATTRIBUTE = /([^\s=/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+)))?/g;
 
 function attributesOf(text: string): Map<string, string> {
@@ -22,7 +22,7 @@ interface Tag {
 
 /** A rendered page, taken apart for its decorator. All its parts are markup. */
 export class DecoratedPage {
-  /** `title`, `meta.NAME`, `body.NAME`, `page.NAME`, `div.ID`, and the attributes of `<html>`. */
+  /** `title`, `meta.NAME`, `body.NAME`, `page.NAME`, and the attributes of `<html>`. */
   readonly properties = new Map<string, string>();
   readonly head: string;
   readonly body: string;
@@ -61,10 +61,6 @@ export class DecoratedPage {
     return this.properties.get(name);
   }
 
-  isPropertySet(name: string): boolean {
-    return this.properties.has(name);
-  }
-
   #first(wanted: string, end = false): Tag | undefined {
     return this.#tags.find(({ name, isEnd }) => name === wanted && isEnd === end);
   }
@@ -72,23 +68,24 @@ export class DecoratedPage {
   /** @param bodyStart A title after it is that of a drawing. */
   #readProperties(bodyStart: number): void {
     const { properties } = this;
-    const open = new Map<string, Tag[]>();
+    const open = new Map<string, Tag>();
     for (const tag of this.#tags) {
       const { name, isEnd, start, end } = tag;
-      const opening = isEnd ? open.get(name)?.pop() : undefined;
-      if (!isEnd) open.set(name, [...(open.get(name)?.slice(-200) ?? []), tag]);
-      const attributes = attributesOf((opening ?? tag).attributes);
-      const content = opening && this.page.slice(opening.end, start);
+      const opening = open.get(name);
       if (name === 'html') this.#cuts.push([start, end]);
-      if (content !== undefined) {
-        if (name === 'div' && attributes.has('id')) properties.set(`div.${attributes.get('id')!}`, content);
-        const key = name === 'content' ? `page.${attributes.get('tag') ?? ''}` : name.replace(':', '.');
-        const isTitle = name === 'title' && start <= bodyStart && !properties.has('title');
-        if (!isTitle && name !== 'content' && !name.startsWith('sitemesh:')) continue;
-        properties.set(key, isTitle ? content.trim() : content);
-        this.#cuts.push([opening!.start, end]);
+      if (!isEnd) {
+        open.set(name, tag);
+        this.#readAttributes(tag, attributesOf(tag.attributes));
+      } else if (open.delete(name) && opening !== undefined) {
+        const content = this.page.slice(opening.end, start);
+        if (name === 'title' && start <= bodyStart && !properties.has(name))
+          properties.set(name, content.trim());
+        else if (name === 'content')
+          properties.set(`page.${attributesOf(opening.attributes).get('tag') ?? ''}`, content);
+        else if (name.startsWith('sitemesh:')) properties.set(name.replace(':', '.'), content);
+        else continue;
+        this.#cuts.push([opening.start, end]);
       }
-      if (!isEnd) this.#readAttributes(tag, attributes);
     }
   }
 

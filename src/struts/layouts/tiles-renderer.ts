@@ -1,5 +1,4 @@
 import { LRUCache } from 'lru-cache';
-import { escapeHtml } from '../../action/html.js';
 import { compileExpression, type Expression } from '../../expression/parser.js';
 import { callMethod, isNothing } from '../../support/classes.js';
 import { adopt, andThen, type MaybePromise } from '../../support/maybe-promise.js';
@@ -92,7 +91,7 @@ export class TilesRenderer {
     if (definition !== undefined) return this.definition(definition, context);
     if (type === 'definition') throw this.definitions.missing(text);
     if (!type ? !(isText && text.startsWith('/')) : type === 'string' || type === 'object')
-      return escapeHtml(this.part.printable(value));
+      return this.part.print(value);
     return this.part.page.request.with(CONTEXT, context, () =>
       include(this.part, text, [], this.isResult && this.part.page.isOutermost),
     );

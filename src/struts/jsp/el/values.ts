@@ -32,19 +32,22 @@ export class Markup extends SafeHtml {
   }
 }
 
+/** How a page prints its expressions. */
+export interface Printer {
+  print(value: unknown): string;
+}
+
 /** An expression's value on its way to the page, or to a tag that unwraps it. */
 export class Printable extends SafeHtml {
   constructor(
     readonly value: unknown,
-    private readonly escapes: boolean,
-    private readonly timeZone: string,
+    private readonly printer: Printer,
   ) {
     super('');
   }
 
   override toString(): string {
-    const { value, timeZone } = this;
-    return this.escapes ? markupOf(value, timeZone) : textOf(value, timeZone);
+    return this.printer.print(this.value);
   }
 
   override toHTML(): string {

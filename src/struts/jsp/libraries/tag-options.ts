@@ -57,7 +57,9 @@ export function paramsCode(params: readonly TagNode[], target: string | undefine
   const names = valid.map((param) => param.attributes.get('name')!.literal);
   const values = valid.map((param, index) => {
     if (names[index] !== undefined) out.sends(param, names[index], target);
-    return param.attributes.has('value') ? valueOf(param, 'value', out) : out.keptBody(param.children);
+    return param.attributes.has('value')
+      ? valueOf(param, 'value', out)
+      : out.captured(param.children, { asData: true });
   });
   if (
     new Set(names).size === names.length &&

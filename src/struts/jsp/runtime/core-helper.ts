@@ -77,10 +77,11 @@ export class CoreHelper {
     const { part } = this;
     if (/^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(address))
       throw part.notPorted('A page can import only from its own application.');
-    const markup = andThen(this.#pairs(options, body), (pairs) => include(part, address, pairs));
+    const render = (): MaybePromise<string> =>
+      andThen(this.#pairs(options, body), (pairs) => include(part, address, pairs));
     return options.var === undefined
-      ? markup
-      : andThen(markup, (text) => void part.printOrStore(new Markup(text), options));
+      ? render()
+      : andThen(part.asValue(render), (markup) => void part.printOrStore(markup, options));
   }
 
   redirect(address: string, options: AddressOptions = {}, body?: Body): MaybePromise<never> {

@@ -1,4 +1,5 @@
 import type { LocaleFormats } from '../../../formats/locale-formats.js';
+import { timeZoneOf } from '../../../formats/time-zones.js';
 import { exists, instantOf } from '../../../formats/wall-clock.js';
 import { escapeRegExp, quote } from '../../../support/text.js';
 import { textOf } from '../el/values.js';
@@ -13,21 +14,6 @@ function styleOf(given: unknown): string {
     .replace(/^(?:default)?$/, 'medium');
   if (STYLES.includes(style)) return style;
   throw new Error(`${quote(style)} is no style. Write default, ${STYLES.join(', ')}, or use pattern.`);
-}
-
-/** A zone as Java names it, such as `GMT+8`, as `Intl` does. Like Java, it takes GMT for one that it does not know. */
-export function timeZoneOf(id: string): string {
-  const [, sign, hours = '', minutes = '00'] = /^GMT([+-])(\d\d?):?(\d\d)?$/.exec(id) ?? [];
-  const offset =
-    minutes === '00'
-      ? `Etc/GMT${sign === '+' ? '-' : '+'}${Number(hours)}`
-      : `${sign}${hours.padStart(2, '0')}:${minutes}`;
-  try {
-    return new Intl.DateTimeFormat('en', { timeZone: sign === undefined ? id : offset }).resolvedOptions()
-      .timeZone;
-  } catch {
-    return 'UTC';
-  }
 }
 
 /** `<fmt:formatDate>` */

@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import Negotiator from 'negotiator';
 import { LocaleFormats } from '../../../formats/locale-formats.js';
+import { timeZoneOf } from '../../../formats/time-zones.js';
 import { canonicalLocale } from '../../../i18n/locales.js';
 import { compileMessage, type MessageWriter } from '../../../i18n/message-format.js';
 import { addVary } from '../../../invocation/cache-headers.js';
@@ -9,7 +10,7 @@ import { andThen, type MaybePromise } from '../../../support/maybe-promise.js';
 import { remember } from '../../../support/memo.js';
 import { detached, quote } from '../../../support/text.js';
 import { Markup, markupOf, plain, textOf, toNumber } from '../el/values.js';
-import { formatDate, parseDate, timeZoneOf, type DateOptions } from './date-formats.js';
+import { formatDate, parseDate, type DateOptions } from './date-formats.js';
 import { formatNumber, parseNumber, type NumberOptions } from './number-formats.js';
 import { Surrounding } from './page-request.js';
 import { SCOPE_NAMES, type Body, type Stored, type TemplatePart } from './template-part.js';

@@ -1,4 +1,5 @@
 import type { FastifyRequest } from 'fastify';
+import { rolesOf } from '../../../interceptors/roles.js';
 import { isObject } from '../../../support/classes.js';
 import { contextPathOf, forward, pathOf } from './dispatch.js';
 import { Attributes, HttpSession, ServletContext } from './servlet-objects.js';
@@ -149,8 +150,7 @@ export class HttpRequest extends Attributes {
   }
 
   isUserInRole(role: string): boolean {
-    const { user } = this.#incoming as { user?: unknown };
-    return isObject(user) && Array.isArray(user.roles) && user.roles.includes(role);
+    return rolesOf(this.#part.invocation).includes(role);
   }
 
   getSession(): HttpSession {

@@ -10,13 +10,22 @@ export interface BeanOptions {
   readonly scope?: unknown;
 }
 
-const JAVA_BEANS: readonly [RegExp, () => unknown][] = [
+const JAVA_BEANS: readonly [RegExp, () => object][] = [
   [/^java\.util\.Date$/, () => new Date()],
   [/^java\.util\.(?:\w*Map|Hashtable|Properties)$/, () => new Map()],
   [/^java\.util\.(?:\w*List|Vector)$/, () => []],
   [/^java\.util\.\w*Set$/, () => new Set()],
-  [/^java\.lang\.String$/, () => ''],
 ];
+
+/** An instance of a ported class, or of what stands for one of Java's own. */
+export function newBean(part: TemplatePart, className: string): object {
+  const type = part.site.app.findClass(className);
+  const bean =
+    type === undefined ? JAVA_BEANS.find(([pattern]) => pattern.test(className))?.[1]() : new type();
+  if (bean === undefined)
+    throw part.notPorted(`The class ${className} is not ported. Add it to the option classes.`);
+  return bean;
+}
 
 /** `<jsp:useBean>`. True if the bean had to be made. */
 export function useBean(part: TemplatePart, id: string, options: BeanOptions): boolean {
@@ -25,11 +34,7 @@ export function useBean(part: TemplatePart, id: string, options: BeanOptions): b
   if (found !== undefined && found !== null) return false;
   const name = textOf(options.class ?? options.beanName);
   if (name === '') throw new Error(`There is no bean "${id}" in its scope, and no class to make one from.`);
-  const type = part.site.app.findClass(name);
-  const bean = type === undefined ? JAVA_BEANS.find(([pattern]) => pattern.test(name))?.[1]() : new type();
-  if (bean === undefined)
-    throw part.notPorted(`The class ${name} is not ported. Add it to the option classes.`);
-  scope.set(id, bean);
+  scope.set(id, name === 'java.lang.String' ? '' : newBean(part, name));
   return true;
 }
 

@@ -1,9 +1,9 @@
-import { escapeHtml } from '../../../action/html.js';
+import { SafeHtml } from '../../../action/html.js';
 import { isNothing, type Bag } from '../../../support/classes.js';
 import { TemplateError } from '../../../support/errors.js';
 import { andThen, type MaybePromise } from '../../../support/maybe-promise.js';
 import { quote } from '../../../support/text.js';
-import { Markup, plain, textOf } from '../el/values.js';
+import { plain, textOf, type Markup } from '../el/values.js';
 import { resolvePath } from '../sources/web-paths.js';
 import { runCustomTag } from './custom-tags.js';
 import { forward, include, insert, type Params } from './dispatch.js';
@@ -58,21 +58,19 @@ export class JspHelper {
 
   /** What a body prints, trimmed, as a value that is not escaped again. */
   markup(body: Body): MaybePromise<Markup> {
-    return andThen(this.part.capture(body), (text) => new Markup(text.trim()));
+    return this.part.asValue(() => this.part.capture(body), true);
   }
 
   /** `<%= %>` of JSP, which prints a null as `null`. */
-  print(value: unknown): string | Markup {
-    return new Markup(escapeHtml(this.part.printable(value ?? 'null')));
+  print(value: unknown): SafeHtml {
+    return new SafeHtml(this.part.print(value ?? 'null'));
   }
 
   element(name: unknown, attributes: Readonly<Bag>, body?: string): string {
     const tag = textOf(name);
     if (!/^[\p{L}_][\p{L}\p{N}_:.-]*$/u.test(tag))
       throw new Error(`${quote(tag)} is not the name of an element.`);
-    const written = Object.entries(attributes).map(
-      ([key, value]) => ` ${key}="${escapeHtml(this.part.printable(value))}"`,
-    );
+    const written = Object.entries(attributes).map(([key, value]) => ` ${key}="${this.part.print(value)}"`);
     return `<${tag}${written.join('')}${body === undefined ? '/>' : `>${body}</${tag}>`}`;
   }
 

@@ -1,4 +1,4 @@
-import { isNothing, isObject } from '../../../support/classes.js';
+import { isNothing } from '../../../support/classes.js';
 import { isPromise } from '../../../support/maybe-promise.js';
 import { UnawaitedError } from '../../../support/unawaited-error.js';
 import { tokensOf } from '../el/jstl-functions.js';
@@ -18,11 +18,10 @@ export function itemsOf(given: unknown): readonly unknown[] {
   const value = plain(given);
   if (Array.isArray(value)) return value;
   if (isNothing(value)) return [];
-  if (typeof value === 'string') return tokensOf(value, ',');
+  if (typeof value !== 'object') return tokensOf(textOf(value), ',');
   if (isPromise(value)) throw new UnawaitedError(value);
   const items =
-    entriesOf(value) ??
-    (isObject(value) && Symbol.iterator in value ? [...(value as Iterable<unknown>)] : undefined);
+    entriesOf(value) ?? (Symbol.iterator in value ? [...(value as Iterable<unknown>)] : undefined);
   if (items === undefined) throw new TypeError('items must be a list, a map or comma-separated text.');
   return items;
 }

@@ -1,8 +1,10 @@
 import { MapScope, type Scope } from '../../../action/scope.js';
 import type { Invocation } from '../../../invocation/invocation.js';
+import { andFinally } from '../../../support/and-finally.js';
 import type { Bag } from '../../../support/classes.js';
-import { andThen, attempt, type MaybePromise } from '../../../support/maybe-promise.js';
+import type { MaybePromise } from '../../../support/maybe-promise.js';
 import type { WebApplication } from '../../web-application.js';
+import type { Markup } from '../el/values.js';
 import type { JspOptions } from '../jsp-options.js';
 
 /** What all the pages of an application share. */
@@ -20,22 +22,12 @@ export class Surrounding<T> {
   declare readonly value: T;
 }
 
-/** Runs `after` when the work is over, however it ends, and stays synchronous if the work is. */
-export function andFinally<T>(work: () => MaybePromise<T>, after: () => void): MaybePromise<T> {
-  const outcome = attempt(work, (error) => {
-    after();
-    throw error;
-  });
-  return andThen(outcome, (value) => {
-    after();
-    return value;
-  });
-}
-
 /** What the pages of one request share. */
 export class PageRequest {
   /** By variable, its value as EL has it. Scopes hold plain values, for actions and the session store. */
   exactValues: Map<string, unknown> | undefined;
+  /** While a body is captured as a value: what its expressions printed, where escaping changed that. */
+  escaped: Markup[] | undefined;
   /** What the outermost page with an `errorPage` named. */
   errorPage: string | undefined;
   #surroundings: Map<Surrounding<unknown>, unknown> | undefined;

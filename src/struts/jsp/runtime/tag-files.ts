@@ -119,10 +119,7 @@ export class TagFileScope extends PageScope {
     const body = fragment === undefined ? this.body : Fragment.bodyOf(this.get(fragment));
     if (body === undefined) return new Markup('');
     this.#handOver('AT_BEGIN', 'NESTED');
-    return andThen(
-      caller.page.run(caller.invocation, () => caller.capture(body)),
-      (markup) => new Markup(markup),
-    );
+    return caller.page.run(caller.invocation, () => caller.asValue(() => caller.capture(body)));
   }
 
   #handOver(...lifetimes: string[]): void {

@@ -3,11 +3,12 @@ import { HttpException } from '@nestjs/common';
 import type { Scope } from '../../../action/scope.js';
 import { SafeHtml } from '../../../action/html.js';
 import type { Invocation } from '../../../invocation/invocation.js';
+import { andFinally } from '../../../support/and-finally.js';
 import { isNothing } from '../../../support/classes.js';
-import type { MaybePromise } from '../../../support/maybe-promise.js';
+import { andThen, type MaybePromise } from '../../../support/maybe-promise.js';
 import { quote } from '../../../support/text.js';
 import type { EtaContext } from '../../../views/eta/eta-engine.js';
-import { Double, Markup, Printable, exact, plain, textOf } from '../el/values.js';
+import { Double, Markup, Printable, exact, markupOf, plain, textOf, type Printer } from '../el/values.js';
 import { PageScope, type JspSite } from './page-request.js';
 
 /** A stretch of a template, as a function that prints it. */
@@ -22,7 +23,7 @@ export interface Stored {
 export const SCOPE_NAMES = ['page', 'request', 'session', 'application'] as const;
 
 /** What the helpers of one running template have in common: its scopes and its output. */
-export class TemplatePart {
+export class TemplatePart implements Printer {
   readonly invocation: Invocation;
   readonly page: PageScope;
   readonly site: JspSite;
@@ -90,9 +91,18 @@ export class TemplatePart {
 
   /** The value for `<%= %>`, which prints it as JSP would and escapes it unless the application said not to. */
   printable(value: unknown): unknown {
-    if (typeof value === 'string' ? this.site.escapeEl : typeof value !== 'object' || value === null)
-      return value;
-    return new Printable(exact(value), this.site.escapeEl, this.timeZone);
+    const isPlain =
+      typeof value === 'string'
+        ? this.site.escapeEl && this.page.request.escaped === undefined
+        : typeof value !== 'object' || value === null;
+    return isPlain ? value : new Printable(exact(value), this);
+  }
+
+  print(value: unknown): string {
+    const text = textOf(value, this.timeZone);
+    const markup = this.site.escapeEl ? markupOf(value, this.timeZone) : text;
+    if (markup !== text) this.page.request.escaped?.push(new Markup(text, markup));
+    return markup;
   }
 
   printOrStore(value: unknown, options: Stored): unknown {
@@ -103,6 +113,26 @@ export class TemplatePart {
   /** What a body of this template prints. A promise only if the body is `async`. */
   capture(body: Body): MaybePromise<string> {
     return isAsyncFunction(body) ? this.template.captureAsync(body) : this.template.capture(body);
+  }
+
+  /** What the work prints, as a value. Its text is what JSP would have printed, so nothing is escaped twice. */
+  asValue(work: () => MaybePromise<string>, trims = false): MaybePromise<Markup> {
+    const { request } = this.page;
+    const [outer, escaped]: [Markup[] | undefined, Markup[]] = [request.escaped, []];
+    request.escaped = escaped;
+    return andThen(
+      andFinally(work, () => (request.escaped = outer)),
+      (markup) => {
+        let [text, at] = ['', 0];
+        for (const piece of escaped) {
+          const start = markup.indexOf(piece.toString(), at);
+          if (start !== -1)
+            [text, at] = [text + markup.slice(at, start) + piece.text, start + piece.toString().length];
+        }
+        text += markup.slice(at);
+        return trims ? new Markup(text.trim(), markup.trim()) : new Markup(text, markup);
+      },
+    );
   }
 
   notPorted(problem: string, line = this.template.line): HttpException {

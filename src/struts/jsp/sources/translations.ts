@@ -17,7 +17,14 @@ export class Translations {
     for (const file of this.#root.jspFiles.filter((each) => !files.has(etaNameOf(each, files)))) {
       const { eta, problems } = this.#root.translate(file);
       this.#waiting.set(file, eta);
-      if (problems.length > 0) this.problems.set(file, problems);
+      const missing = this.#root
+        .missingIncludes(file)
+        .map(({ line, path }): PageProblem => ({
+          line,
+          kind: 'syntax',
+          message: `It includes ${path}, which is not in the web root.`,
+        }));
+      this.problems.set(file, [...problems, ...missing]);
     }
   }
 

@@ -14,7 +14,7 @@ import { isDocument, translatePage, unreadable, type Translation } from '../tran
 import { JspConfig } from './jsp-config.js';
 import { PageFiles, type FileSource } from './page-files.js';
 import { TagLibraries } from './tag-libraries.js';
-import { isJspFile } from './web-paths.js';
+import { etaNameOf, isJspFile, resolvePath } from './web-paths.js';
 
 const JSTL_1_0 = /^http:\/\/java\.sun\.com\/jstl\/(?:core|fmt)$/;
 
@@ -43,6 +43,19 @@ export class WebRoot {
   /** The JSPs, fragments and tag files. */
   get jspFiles(): string[] {
     return [...this.source.files].filter(isJspFile);
+  }
+
+  /** The include directives of a file whose target is not there, neither as it is named nor as Eta. */
+  missingIncludes(file: string): { line: number; path: string }[] {
+    const { files } = this.source;
+    return this.#pages.outline(file).directives.flatMap(({ name, attributes, line }) => {
+      const path = name === 'include' ? attributes.get('file')?.trim() : undefined;
+      if (path === undefined) return [];
+      const target = resolvePath(path, file);
+      return target !== undefined && (files.has(target) || files.has(etaNameOf(target, files)))
+        ? []
+        : [{ line, path }];
+    });
   }
 
   /** Never throws for what is in a file: that is among the problems. */

@@ -137,8 +137,13 @@ export class PageWriter implements JspWriter {
     return this.#values.of(attribute, 'el.test');
   }
 
-  captured(nodes: readonly JspNode[], options?: { readonly trim?: boolean }): string {
-    return this.#values.captured(nodes, options?.trim === true);
+  captured(
+    nodes: readonly JspNode[],
+    options?: { readonly trim?: boolean; readonly asData?: boolean },
+  ): string {
+    return options?.asData === true
+      ? this.#values.data(nodes)
+      : this.#values.captured(nodes, options?.trim === true);
   }
 
   keptBody(nodes: readonly JspNode[]): string {

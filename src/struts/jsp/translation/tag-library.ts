@@ -44,8 +44,14 @@ export interface EtaWriter {
   value(attribute: Attribute): string;
   /** Code for an attribute's value as a string. */
   text(attribute: Attribute): string;
-  /** Code for what the nodes print, as a string. Plain text gives a quoted string. */
-  captured(nodes: readonly JspNode[], options?: { readonly trim?: boolean }): string;
+  /**
+   * Code for what the nodes print, as a string. Plain text gives a quoted string. With `asData` it is trimmed,
+   * and `${}` is not escaped in it: that is for a value that is compared, or is encoded or escaped later.
+   */
+  captured(
+    nodes: readonly JspNode[],
+    options?: { readonly trim?: boolean; readonly asData?: boolean },
+  ): string;
   /**
    * Code for `callee(...args, () => { body })`. If the body has to wait, as for an include, the function is
    * `async` and the call is awaited: the callee must then return a promise.

@@ -58,7 +58,11 @@ export function translatePage(text: string, page: PageSettings): Translation {
   }
   const { problems, parameters } = out.findings;
   return {
-    eta: alignLines(out.finish(), text, page.contentType === undefined && !page.trimsWhitespace),
+    eta: alignLines(
+      out.finish(),
+      text,
+      page.contentType === undefined && !page.trimsWhitespace && !isDocument(page.file),
+    ),
     problems: problems.toSorted((a, b) => a.line - b.line),
     parameters: () => [...parameters, ...markupParameters(parse())].sort((a, b) => a.line - b.line),
   };

@@ -37,7 +37,7 @@ export class ValueCode {
       const { code, type } = this.scriptlets.value(only);
       return form === 'el.text' && type !== 'text' ? `String(${code})` : code;
     }
-    if (isElement) return form === 'el' ? this.keptBody(nodes) : this.captured(nodes, false);
+    if (isElement) return form === 'el' ? this.keptBody(nodes) : this.data(nodes);
     return this.#joined(nodes, form === 'el');
   }
 
@@ -48,6 +48,16 @@ export class ValueCode {
     if (!body.startsWith('async')) return `capture(${body})${trims ? '.trim()' : ''}`;
     const code = this.out.awaited(`captureAsync(${body})`);
     return trims ? `(${code}).trim()` : code;
+  }
+
+  data(nodes: readonly JspNode[]): string {
+    const trimmed = trimNodes(nodes);
+    const [first] = trimmed;
+    if (trimmed.length === 1 && first?.type === 'el') return elCode(first, 'el.text', this.out);
+    const text = plainLine(trimmed);
+    if (text !== undefined) return stringCode(text);
+    const code = this.keptBody(nodes);
+    return code.startsWith('await') ? `(${code}).text` : `${code}.text`;
   }
 
   keptBody(nodes: readonly JspNode[]): string {
