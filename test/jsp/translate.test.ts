@@ -186,18 +186,16 @@ describe('properties of the translator', () => {
   it('any text gives a template that compiles, with problems on lines that exist', () => {
     const pieces = [
       ...'<% %> <%= <%! <%-- --%> <%@ ${ } { \\ \' " ` /* */ // < > /> = % $ ; a <\\% \u2028 _ -'.split(' '),
-      ...[
-        '\n',
-        ' ',
-        '<c:if test="',
-        '</c:if>',
-        '<c:out value="',
-        '<c:set var="a">',
-        '</c:set>',
-        '">',
-        '"/>',
-        'String a = ',
-      ],
+      '\n',
+      ' ',
+      '<c:if test="',
+      '</c:if>',
+      '<c:out value="',
+      '<c:set var="a">',
+      '</c:set>',
+      '">',
+      '"/>',
+      'String a = ',
     ];
     const check = (text: string) => {
       const { eta, problems } = translate(text);

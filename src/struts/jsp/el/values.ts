@@ -105,8 +105,8 @@ function objectText(value: object, timeZone: string, above: readonly object[]): 
   if (Array.isArray(value) || value instanceof Set) return `[${Array.from(value, inner).join(', ')}]`;
   const hasOwnText = typeof value.toString === 'function' && value.toString !== Object.prototype.toString;
   if (hasOwnText) return String(value);
-  // A row from a database is a plain object too, and printing it must not show its columns.
-  const entries = isPlainObject(value) ? undefined : entriesOf(value);
+  // A row from a database may be a plain object, and printing it must not show its columns.
+  const entries = Object.getPrototypeOf(value) === Object.prototype ? undefined : entriesOf(value);
   return entries === undefined ? '[object Object]' : `{${entries.map(inner).join(', ')}}`;
 }
 

@@ -17,13 +17,11 @@ export class Translations {
     for (const file of this.#root.jspFiles.filter((each) => !files.has(etaNameOf(each, files)))) {
       const { eta, problems } = this.#root.translate(file);
       this.#waiting.set(file, eta);
-      const missing = this.#root
-        .missingIncludes(file)
-        .map(({ line, path }): PageProblem => ({
-          line,
-          kind: 'syntax',
-          message: `It includes ${path}, which is not in the web root.`,
-        }));
+      const missing = this.#root.missingIncludes(file).map(({ line, path }): PageProblem => ({
+        line,
+        kind: 'syntax',
+        message: `It includes ${path}, which is not in the web root.`,
+      }));
       this.problems.set(file, [...problems, ...missing]);
     }
   }
