@@ -157,6 +157,7 @@ describe('at start-up', () => {
     field("'fromScript' /* unchecked */"),
     inForm("s.textfield({\n name: 'other', // unchecked\n })"),
     '<% /* s.nothing() */ %>',
+    field("'terms'", "action: 'search.action?page=2'"),
     "<% s.push({ key: 'k', action: 'a' }, () => {}); s.iterator(it.crumbs) %>",
   ].join('\n');
   const aisles = "<%= s.select({ name: 'city', list: 'aisles' }) %>";
@@ -218,6 +219,14 @@ describe('at start-up', () => {
         .map((each) => each.slice(0, 10))
         .sort(),
     ).toEqual(['form.eta:1', 'page.eta:1']);
+  });
+
+  it("where the model is not known, a key may be in any class's bundle", async () => {
+    const actions = [{ name: 'late', class: Late, results: { success: 'page' } }];
+    const { logs } = await site("<%= s.text('search.title') + s.text('search.titel') %>", {}, actions);
+    expect(findings(logs)).toEqual([
+      expect.stringContaining('key "search.titel". Did you mean "search.title"?'),
+    ]);
   });
 
   it('a default action does not hide an unknown one', async () => {

@@ -17,7 +17,7 @@ export interface PageOptions {
 function encode(page: string, contentType: string): string | Buffer {
   const [, charset] = /;\s*charset\s*=\s*"?([\w.:-]+)/i.exec(contentType) ?? [];
   if (charset === undefined || isUtf8Label(charset)) return page;
-  if (!isKnownCharset(charset))
+  if (!isKnownCharset(charset) || !iconv.encodingExists(charset as string))
     throw new Error(`A page cannot be sent as "${charset}". Correct the charset in its content type.`);
   if (!/html|xml/i.test(contentType)) return iconv.encode(page, charset);
   const written = new Map<string, string>();

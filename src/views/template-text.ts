@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { decodeFile, isKnownCharset, isUtf8Label, markedCharset } from '../support/decode.js';
+import { isKnownCharset, isUtf8Label, readFileText } from '../support/decode.js';
 
 const META_CHARSET = /<meta\s[^<>]*?charset\s*=\s*["']?\s*([\w-]+)/i;
 /** Editors write this by default, whatever the file is really in. */
@@ -11,8 +11,8 @@ export interface TemplateText {
   readonly doubt?: { readonly line: number; readonly message: string };
 }
 
-function lineAt(text: string, index: number): number {
-  return text.slice(0, index).split(/\r\n?|\n/).length;
+function lineOfFirstLoss(text: string): number {
+  return text.split('\ufffd', 1)[0]!.split(/\r\n?|\n/).length;
 }
 
 function ownCharset(bytes: Buffer): string | undefined {
@@ -22,18 +22,15 @@ function ownCharset(bytes: Buffer): string | undefined {
 
 /** Unicode if it is that, so that old and new files can share a folder. Otherwise by its `<meta>`, or the option. */
 export function templateText(bytes: Buffer, encoding: string | undefined): TemplateText {
-  const marked = markedCharset(bytes);
-  if (marked === undefined && isUtf8(bytes)) return { text: bytes.toString('utf8') };
-  const charset = marked ?? ownCharset(bytes) ?? encoding;
-  const text = decodeFile(bytes, charset);
-  if (charset === undefined) {
-    const asUtf8 = bytes.toString('utf8');
-    const message =
-      'It is not UTF-8, and was read as Windows-1252. Save it as UTF-8, or name its code page in views.encoding.';
-    return { text, doubt: { line: lineAt(asUtf8, asUtf8.indexOf('\ufffd')), message } };
+  const { text, charset, doubt } = readFileText(bytes, {
+    legacy: isUtf8(bytes) ? undefined : (ownCharset(bytes) ?? encoding),
+  });
+  if (doubt === undefined) return { text };
+  if (doubt === 'invalid') {
+    const message = `It has bytes that are not ${charset}. Save it as UTF-8, or correct views.encoding.`;
+    return { text, doubt: { line: lineOfFirstLoss(text), message } };
   }
-  const lost = text.indexOf('\ufffd');
-  if (lost === -1 || (marked === 'utf-8' && isUtf8(bytes))) return { text };
-  const message = `It has bytes that are not ${charset}. Save it as UTF-8, or correct views.encoding.`;
-  return { text, doubt: { line: lineAt(text, lost), message } };
+  const message =
+    'It is not UTF-8, and was read as Windows-1252. Save it as UTF-8, or name its code page in views.encoding.';
+  return { text, doubt: { line: lineOfFirstLoss(bytes.toString('utf8')), message } };
 }

@@ -1,4 +1,3 @@
-import type { Bundle } from '../../i18n/bundles.js';
 import type { ActionCatalog } from './action-catalog.js';
 import type { KnownAction } from './known-action.js';
 import { optionOf, type TagCall } from './tag-call.js';
@@ -40,11 +39,11 @@ export class StartUpScope implements TagScope {
     const { translator } = catalog.runtime;
     const bundles =
       this.#isOpen || this.#hasOtherBundles
-        ? (translator as { allBundles?: Bundle[] }).allBundles
+        ? translator.allBundles
         : shownBy.flatMap(({ endpoint, model }) =>
             translator.searchPath(endpoint.type, model, endpoint.packageName),
           );
-    return bundles && keysInPlaceOf(key, bundles);
+    return keysInPlaceOf(key, bundles);
   }
 
   namesInPlaceOf(name: string): readonly string[] | undefined {

@@ -29,7 +29,7 @@ const ADDRESS_OPTIONS = new Map([
   ['url', 'value'],
   ['a', 'href'],
 ]);
-const ADDRESS = /^(?:\/|[a-z][a-z\d+.-]*:|\.\.?\/)|[?#]/i;
+const ADDRESS = /^(?:\/|[a-z][a-z\d+.-]*:|\.\.?\/|[?#])/i;
 
 /** The option that names a list, for each tag that has one. */
 const LIST_OPTIONS = new Map([
@@ -66,7 +66,7 @@ export function targetsOf(call: TagCall, { catalog, namespaces }: TagScope): Kno
   const [action, namespace] = [optionOf(call, 'action'), optionOf(call, 'namespace')];
   if (typeof action !== 'string' || ADDRESS.test(action) || namespace instanceof Unknown) return undefined;
   return (typeof namespace === 'string' ? [namespace] : namespaces).flatMap((each) =>
-    catalog.at(each, action),
+    catalog.at(each, action.replace(/[?#][^{}]*$/, '')),
   );
 }
 

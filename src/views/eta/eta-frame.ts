@@ -29,6 +29,7 @@ export interface EtaContext extends ViewContext {
 export type EtaHelpers = Readonly<Record<string, (context: EtaContext) => unknown>>;
 
 function refusePromises(value: unknown): void {
+  if (!Array.isArray(value) && !isPromise(value)) return;
   // Each error takes over the rejection of its own promise.
   const [error] = [value].flat().flatMap((item) => (isPromise(item) ? [new UnawaitedError(item)] : []));
   if (error !== undefined) throw error;
@@ -80,9 +81,14 @@ export class EtaFrame implements EtaContext {
 
   /** `<%= %>` */
   set escaped(value: unknown) {
-    if (typeof value === 'object' && !(value instanceof SafeHtml)) refusePromises(value);
-    const markup = escapeHtml(value);
-    this.res += markup;
+    if (typeof value === 'object') {
+      if (value instanceof SafeHtml) {
+        this.res += value.toString();
+        return;
+      }
+      refusePromises(value);
+    }
+    this.res += escapeHtml(value);
   }
 
   /** `<%~ %>` */
