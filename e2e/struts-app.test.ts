@@ -43,6 +43,17 @@ describe('loadStrutsApp', () => {
     expect((await client.get('/a.action')).json()).toBe(1);
   });
 
+  it('starts with a chain to nowhere, as Struts does, but not without its validators', async () => {
+    const { client, logs } = await runApp({
+      'src/struts.xml': inPackage('<action name="a"><result type="chain">b</result></action>'),
+    });
+    expect([(await client.get('/a')).status, logs.join()]).toEqual([
+      404,
+      expect.stringContaining('It leads to /b'),
+    ]);
+    await expect(runApp({}, {}, { validators: [] })).rejects.toThrow('no validation file would count');
+  });
+
   it('names a folder or a configuration that is not there', () => {
     const root = folderWith();
     expect(() => loadStrutsApp({ webRoot: join(root, 'no'), classPath: root })).toThrow(

@@ -11,14 +11,14 @@ import { forwardToFile } from '../web/static-files.js';
 import { settingsFrom } from '../xml/constants.js';
 import { dtdVersionOf } from '../xml/documents.js';
 import { Needs } from '../xml/needs.js';
-import { logWarning, warningsOrThrow } from '../xml/problems.js';
+import { warningsOrThrow } from '../xml/problems.js';
 import type { WholeApplication } from '../xml/scope.js';
 import { translate } from '../xml/translate.js';
 import { withActionPrefix } from './action-prefix.js';
-import { listOpenActions, warnOfOpenActions } from './announce.js';
 import { AppConstants } from './app-constants.js';
 import type { StrutsAppOptions } from './options.js';
 import { readSources, type Sources } from './sources.js';
+import { startUpOf, warnOfOpenActions } from './start-up.js';
 import { besideXml, stacksWith } from './stand-ins.js';
 
 function webApplication(
@@ -89,15 +89,17 @@ export function loadStrutsApp(options: StrutsAppOptions): ActionSettings & Actio
     report,
     validationSettings(settings, options, asked),
   );
+  const startUp = startUpOf(
+    options.onWarning === undefined ? report : undefined,
+    translated.openActions,
+    validation,
+  );
   const container = containerFor(
     app,
     webXml,
     { packages: own, extensions: settings.extensions! },
     needs,
-    () => {
-      if (options.onWarning === undefined) report.problems.forEach(logWarning);
-      listOpenActions(translated.openActions);
-    },
+    startUp,
   );
   warnOfOpenActions(translated.openActions, report);
   for (const warning of warningsOrThrow(translated)) options.onWarning?.(warning);

@@ -8,24 +8,30 @@ import { RUNTIME, type Runtime } from '../../invocation/runtime.js';
 import { RequestRefusedError } from '../../support/errors.js';
 import { addWebHooks, type Container } from './web-hooks.js';
 
+export interface StartUp {
+  /** Called as Nest builds the providers, when the application's own logger is in place. */
+  announce(): void;
+  /** Called once the actions are compiled. What it throws stops start-up. */
+  verify(runtime: Runtime): void;
+}
+
 /**
  * The result type that sends a static file, and with it the container's hooks. Nest builds result types as
  * providers, so both come with `packages` and are not lost when an application sets its own `imports`.
- *
- * @param announce Called as Nest builds it, when the application's own logger is in place.
  */
-export function containerProvider(container: Container, announce: () => void): Type<ResultType> {
+export function containerProvider(container: Container, startUp: StartUp): Type<ResultType> {
   @Injectable()
   class StrutsContainer implements ResultType, OnApplicationBootstrap {
     constructor(
       @Inject(HttpAdapterHost) private readonly host: HttpAdapterHost,
       @Inject(RUNTIME) private readonly runtime: () => Runtime,
     ) {
-      announce();
+      startUp.announce();
     }
 
     /** Late, so as to come after a host that registers @fastify/static itself. */
     onApplicationBootstrap(): void {
+      startUp.verify(this.runtime());
       const fastify = this.host.httpAdapter?.getInstance<FastifyInstance>();
       if (fastify === undefined) return;
       void fastify.register(fastifyStatic, (parent) => ({

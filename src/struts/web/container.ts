@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import type { PackageDefinition } from '../../definitions/definitions.js';
 import type { WebApplication } from '../web-application.js';
 import type { Needs } from '../xml/needs.js';
-import { containerProvider } from './container-provider.js';
+import { containerProvider, type StartUp } from './container-provider.js';
 import { ErrorPages } from './error-pages.js';
 import { securityConstraints } from './security-constraints.js';
 import { FILE_RESULT, StaticFiles } from './static-files.js';
@@ -16,7 +16,7 @@ export function containerFor(
   webXml: WebXml,
   actions: Omit<WebTargets, 'files'>,
   needs: Needs,
-  announce: () => void,
+  startUp: StartUp,
 ): Pick<PackageDefinition, 'resultTypes'> & { webPackage: PackageDefinition } {
   const { report, constants, dtdVersion } = app;
   const [root, ...classPath] = [app.webRoot, ...app.classPath].map((folder) => realpathSync.native(folder));
@@ -35,7 +35,7 @@ export function containerFor(
     looseExtensions: fullNamespace === 'true' ? [] : actions.extensions.filter(Boolean),
   };
   return {
-    resultTypes: { [FILE_RESULT]: containerProvider(container, announce) },
+    resultTypes: { [FILE_RESULT]: containerProvider(container, startUp) },
     webPackage: { name: 'web.xml', namespace: '/', actions: [...welcome, ...errorPages.actions] },
   };
 }

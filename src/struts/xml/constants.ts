@@ -96,7 +96,11 @@ export function settingsFrom(
 ): ActionSettings {
   const settings: Draft = {
     extensions: ['action', ''],
-    i18n: { root: classPath.roots[0], locales: 'any', bundles: [] },
+    i18n: {
+      root: classPath.roots.length === 1 ? classPath.roots[0] : classPath.roots,
+      locales: 'any',
+      bundles: [],
+    },
     limits: { uploadSize: 2_097_152 },
   };
   for (const { name, text, ...at } of constants) {

@@ -45,7 +45,10 @@ function definitionFrom(element: Element, scope: PackageScope): ResultDefinition
   });
   for (const name of Object.keys(params)) warn(`The parameter ${name} of a ${type} result is not supported.`);
   if (definition === undefined) warn(`The ${type} result has no ${shape.main}, and is left out.`);
-  return definition;
+  // Struts starts with a chain that leads nowhere, and applications have them.
+  return whole !== undefined && definition?.type === 'chain'
+    ? { ...definition, missing: 'warn' }
+    : definition;
 }
 
 export function resultsFrom(elements: readonly Element[], scope: PackageScope): Results {
