@@ -123,10 +123,7 @@ export class FormatHelper {
     const basename = textOf(options.bundle ?? enclosing?.basename) || this.#setting('localizationContext');
     const key = name && textOf(enclosing?.prefix) + name;
     const formats = this.#formats({});
-    const pattern = ((bundles) =>
-      bundles.find([bundles.named(basename) ?? []].flat(), formats.locale, key)?.pattern)(
-      invocation.runtime.translator['bundles'],
-    );
+    const pattern = invocation.runtime.translator.patternIn(basename, formats.locale, key);
     if (pattern === undefined) return `???${key}???`;
     // JSTL leaves a text alone, apostrophes too, unless there are arguments.
     if (args.length === 0) return new Markup(pattern);
