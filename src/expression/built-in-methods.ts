@@ -1,6 +1,7 @@
 import { Scope } from '../action/scope.js';
-import { isNumeric } from '../support/classes.js';
-import { compare, equals, textOf } from './operators.js';
+import { isNumeric, type Bag } from '../support/classes.js';
+import { javaRegex, javaSearchRegex } from '../support/java-regex.js';
+import { compare, equals, itemsOf, textOf } from './operators.js';
 
 type Method<T> = (target: T, ...args: unknown[]) => unknown;
 type Methods<T> = ReadonlyMap<string, Method<T>>;
@@ -23,8 +24,51 @@ export function mapEntry(map: ReadonlyMap<unknown, unknown>, key: unknown): unkn
   return typeof key === 'string' && String(Number(key)) === key ? map.get(Number(key)) : undefined;
 }
 
+/** Java's own sum, since pages make names and ids of it. */
+function hashCode(value: unknown): number {
+  if (Number.isInteger(value) && (value as number) === ((value as number) | 0)) return value as number;
+  const text = textOf(value);
+  let hash = 0;
+  for (let at = 0; at < text.length; at++) hash = (Math.imul(hash, 31) + text.charCodeAt(at)) | 0;
+  return hash;
+}
+
+/** Java's separator is a pattern and JavaScript's is text. Only one with an escape or a class is read as a pattern. */
+function split(text: string, separator: string, limit = 0): string[] {
+  const parts: string[] = [];
+  if (/\\.|\[.+\]/s.test(separator)) {
+    let from = 0;
+    for (const { 0: found, index } of text.matchAll(javaSearchRegex(separator))) {
+      if (parts.length + 1 === limit) break;
+      if (index + found.length > 0) parts.push(text.slice(from, index));
+      from = index + found.length;
+    }
+    parts.push(text.slice(from));
+    if (limit === 0) while (parts.length > 1 && parts.at(-1) === '') parts.pop();
+    return parts;
+  }
+  const all = text.split(separator);
+  return limit > 0 && all.length > limit
+    ? [...all.slice(0, limit - 1), all.slice(limit - 1).join(separator)]
+    : all;
+}
+
+/** In Java's replacement `$1` is a group, and a backslash takes the next character as it is. */
+function replacePattern(text: string, pattern: unknown, replacement: unknown, most: number): string {
+  let [result, from, count] = ['', 0, 0];
+  for (const { 0: found, index, groups } of text.matchAll(javaSearchRegex(textOf(pattern)))) {
+    if (count++ === most) break;
+    const fill = (mark: string, char?: string): string =>
+      char ?? (mark === '$0' ? found : (groups?.[mark] ?? ''));
+    result += text.slice(from, index) + textOf(replacement).replace(/\\(.)|\$\d/gs, fill);
+    from = index + found.length;
+  }
+  return result + text.slice(from);
+}
+
 export const COMMON = methods<unknown>({
   equals,
+  hashCode,
   compareTo: compare,
   toString: textOf,
 });
@@ -40,19 +84,26 @@ const STRING = methods<string>({
   substring: (text, from, to) => text.substring(Number(from), optionalNumber(to)),
   slice: (text, from, to) => text.slice(Number(from), optionalNumber(to)),
   indexOf: (text, part, from) => text.indexOf(textOf(part), optionalNumber(from)),
-  lastIndexOf: (text, part) => text.lastIndexOf(textOf(part)),
+  lastIndexOf: (text, part, from) => text.lastIndexOf(textOf(part), optionalNumber(from)),
   'contains includes': (text, part) => text.includes(textOf(part)),
   startsWith: (text, part) => text.startsWith(textOf(part)),
   endsWith: (text, part) => text.endsWith(textOf(part)),
   concat: (text, more) => text + textOf(more),
   equalsIgnoreCase: (text, other) => text.toLowerCase() === textOf(other).toLowerCase(),
   replace: (text, part, replacement) => text.replaceAll(textOf(part), () => textOf(replacement)),
-  split: (text, separator) => text.split(textOf(separator)),
+  replaceAll: (text, pattern, replacement) => replacePattern(text, pattern, replacement, Infinity),
+  replaceFirst: (text, pattern, replacement) => replacePattern(text, pattern, replacement, 1),
+  matches: (text, pattern) => javaRegex(textOf(pattern)).test(text),
+  split: (text, separator, limit) => split(text, textOf(separator), optionalNumber(limit)),
+  compareToIgnoreCase: (text, other) => compare(text.toLowerCase(), textOf(other).toLowerCase()),
+  toCharArray: (text) => [...text],
+  // An enum's value is its name here.
+  name: (text) => text,
 });
 
 const NUMBER = methods<number | bigint>({
-  'intValue longValue': (value) => Math.trunc(Number(value)),
-  doubleValue: (value) => Number(value),
+  'intValue longValue shortValue': (value) => Math.trunc(Number(value)),
+  'doubleValue floatValue': (value) => Number(value),
   toFixed: (value, digits) => Number(value).toFixed(optionalNumber(digits)),
 });
 
@@ -61,7 +112,15 @@ const LIST = methods<readonly unknown[]>({
   isEmpty: (list) => list.length === 0,
   get: (list, index) => list[Number(index)],
   'contains includes': (list, item) => list.some((other) => equals(item, other)),
+  containsAll: (list, items) => itemsOf(items).every((item) => list.some((other) => equals(item, other))),
   indexOf: (list, item) => list.findIndex((other) => equals(item, other)),
+  lastIndexOf: (list, item) => list.findLastIndex((other) => equals(item, other)),
+  getFirst: (list) => list[0],
+  getLast: (list) => list.at(-1),
+  // An iterator is the list itself, since reading must change nothing.
+  'iterator toArray': (list) => list,
+  hasNext: (list) => list.length > 0,
+  next: (list) => list[0],
   'subList slice': (list, from, to) => list.slice(Number(from), optionalNumber(to)),
   join: (list, separator = ',') => list.map(textOf).join(textOf(separator)),
 });
@@ -69,18 +128,36 @@ const LIST = methods<readonly unknown[]>({
 const SET = methods<ReadonlySet<unknown>>({
   size: (set) => set.size,
   isEmpty: (set) => set.size === 0,
-  'contains has': (set, item) => [...set].some((other) => equals(item, other)),
+  'contains has': (set, item) => set.has(item) || [...set].some((other) => equals(item, other)),
+  'iterator toArray': (set) => [...set],
 });
 
 const MAP = methods<ReadonlyMap<unknown, unknown>>({
   size: (map) => map.size,
   isEmpty: (map) => map.size === 0,
   get: mapEntry,
+  getOrDefault: (map, key, fallback) => mapEntry(map, key) ?? fallback,
   'containsKey has': (map, key) => map.has(key) || mapEntry(map, key) !== undefined,
   containsValue: (map, item) => [...map.values()].some((other) => equals(item, other)),
   'keySet keys': (map) => [...map.keys()],
   values: (map) => [...map.values()],
   entrySet: (map) => [...map].map(([key, value]) => ({ key, value })),
+});
+
+const entryOf = (record: Bag, key: unknown): unknown =>
+  Object.hasOwn(record, textOf(key)) ? record[textOf(key)] : undefined;
+
+/** A plain object may stand for a map, as `fieldErrors` does. Its own members win over these. */
+export const RECORD = methods<Bag>({
+  size: (record) => Object.keys(record).length,
+  isEmpty: (record) => Object.keys(record).length === 0,
+  get: entryOf,
+  getOrDefault: (record, key, fallback) => entryOf(record, key) ?? fallback,
+  containsKey: (record, key) => Object.hasOwn(record, textOf(key)),
+  containsValue: (record, item) => Object.values(record).some((other) => equals(item, other)),
+  'keySet keys': (record) => Object.keys(record),
+  values: (record) => Object.values(record),
+  entrySet: (record) => Object.entries(record).map(([key, value]) => ({ key, value })),
 });
 
 const DATE = methods<Date>({
@@ -94,9 +171,12 @@ const SCOPE = methods<Scope>({
   get: (scope, key) => scope.get(textOf(key)),
   'containsKey has': (scope, key) => scope.has(textOf(key)),
   'keySet keys': (scope) => scope.keys(),
+  entrySet: (scope) => scope.keys().map((key) => ({ key, value: scope.get(key) })),
   size: (scope) => scope.keys().length,
   isEmpty: (scope) => scope.keys().length === 0,
 });
+
+const BOOLEAN = methods<boolean>({ booleanValue: (value) => value });
 
 const NONE = methods({});
 
@@ -104,7 +184,7 @@ const NONE = methods({});
 export function builtInMethods(target: unknown): Methods<unknown> | undefined {
   if (typeof target === 'string') return STRING;
   if (isNumeric(target)) return NUMBER;
-  if (typeof target !== 'object') return NONE;
+  if (typeof target !== 'object') return typeof target === 'boolean' ? BOOLEAN : NONE;
   if (Array.isArray(target)) return LIST;
   if (target instanceof Map) return MAP;
   if (target instanceof Set) return SET;

@@ -1,9 +1,11 @@
 import { Scope } from '../action/scope.js';
-import { callMethod, classOf, isNothing, isObject, type Bag } from '../support/classes.js';
+import { callMethod, classOf, isNothing, isObject, isPlainObject, type Bag } from '../support/classes.js';
 import { ExpressionError } from '../support/errors.js';
+import { loadedValue } from '../support/lazy-values.js';
 import { capitalize } from '../support/text.js';
-import { COMMON, builtInMethods, mapEntry } from './built-in-methods.js';
-import { textOf } from './operators.js';
+import { COMMON, RECORD, builtInMethods, mapEntry } from './built-in-methods.js';
+import { classNamed } from './classes.js';
+import { present, textOf } from './operators.js';
 
 /** Tells a missing property from one that holds nothing: the search down the stack stops at the latter. */
 export const ABSENT = Symbol('absent');
@@ -33,14 +35,26 @@ export function ownMethod(target: unknown, name: string): boolean {
   return name !== 'constructor' && declares(target, name) && typeof target[name] === 'function';
 }
 
-function beanProperty(bean: Bag, name: string): unknown {
+/** The Java getters that count as the property. */
+export function gettersOf(name: string): readonly string[] {
+  const suffix = capitalize(name);
+  return suffix === '' ? [] : [`get${suffix}`, `is${suffix}`];
+}
+
+/** The property that a call such as `getTotal()` stands for. */
+export function propertyOfGetter(method: string): string | undefined {
+  const [, first, rest] = /^(?:get|is)(\p{Lu})(.*)$/u.exec(method) ?? [];
+  return first === undefined ? undefined : first.toLowerCase() + rest!;
+}
+
+function beanProperty(bean: Bag, name: string, getters: readonly string[] | undefined): unknown {
   if (declares(bean, name)) {
     const value = bean[name];
-    if (typeof value !== 'function') return asValue(value);
+    if (typeof value === 'object') return asValue(loadedValue(bean, name, value));
+    if (typeof value !== 'function') return value;
   }
-  const suffix = capitalize(name);
-  if (suffix === '') return ABSENT;
-  for (const getter of [`get${suffix}`, `is${suffix}`]) {
+  present(bean);
+  for (const getter of getters ?? gettersOf(name)) {
     const method = bean[getter];
     if (typeof method === 'function' && method.length === 0 && declares(bean, getter)) {
       return asValue(method.call(bean));
@@ -49,11 +63,15 @@ function beanProperty(bean: Bag, name: string): unknown {
   return ABSENT;
 }
 
-/** `target.name`, where a Java getter such as `getModel()` counts as a property. */
-export function findProperty(target: unknown, name: string): unknown {
+/**
+ * `target.name`, where a Java getter such as `getModel()` counts as a property.
+ *
+ * @param getters `gettersOf(name)`, from a caller that asks for the name again and again.
+ */
+export function findProperty(target: unknown, name: string, getters?: readonly string[]): unknown {
   if (isNothing(target)) return ABSENT;
   const methods = builtInMethods(target);
-  if (methods === undefined) return beanProperty(target as Bag, name);
+  if (methods === undefined) return beanProperty(target as Bag, name, getters);
   if (target instanceof Scope) return target.has(name) ? asValue(target.get(name)) : ABSENT;
   const pseudo = methods.get(PSEUDO_PROPERTIES.get(name) ?? '');
   if (pseudo !== undefined) return pseudo(target);
@@ -66,6 +84,20 @@ export function readProperty(target: unknown, name: string): unknown {
   return value === ABSENT ? undefined : value;
 }
 
+/** A dictionary has no prototype. A plain row that lacks its `size` must not give the number of its columns. */
+export function isDictionary(value: unknown): value is Bag {
+  return isObject(value) && Object.getPrototypeOf(value) === null;
+}
+
+/** What only a dot finds, and never the search down the stack, where it would hide the action's property. */
+export function impliedProperty(target: unknown, name: string): unknown {
+  if (isNothing(target)) return undefined;
+  if (name === 'class') return classNamed(target);
+  const methods = isDictionary(target) ? RECORD : builtInMethods(target);
+  const method = name === 'iterator' || name === 'entrySet' ? name : PSEUDO_PROPERTIES.get(name);
+  return method === undefined ? undefined : methods?.get(method)?.(target);
+}
+
 /** `target[key]`. On a map it always means the entry, even one named `size`. */
 export function readIndex(target: unknown, key: unknown): unknown {
   if (target instanceof Map) return asValue(mapEntry(target, key));
@@ -74,14 +106,20 @@ export function readIndex(target: unknown, key: unknown): unknown {
   return isNothing(key) ? undefined : readProperty(target, textOf(key));
 }
 
+/** An expression called what is not there. Struts takes that for null. */
+export class NoSuchMethodError extends ExpressionError {}
+
 export function invoke(target: unknown, name: string, args: unknown[]): unknown {
-  if (isNothing(target)) return undefined;
-  if (ownMethod(target, name)) return asValue(callMethod(target, name, ...args));
+  if (isNothing(present(target))) return undefined;
+  if (ownMethod(target, name)) return asValue(callMethod(target as object, name, ...args));
   const method = builtInMethods(target)?.get(name) ?? COMMON.get(name);
   if (method !== undefined) return asValue(method(target, ...args));
-  const getter = args.length === 0 ? /^(?:get|is)(\p{Lu})(.*)$/u.exec(name) : null;
-  const value = getter ? findProperty(target, getter[1]!.toLowerCase() + getter[2]!) : ABSENT;
+  const property = args.length === 0 ? propertyOfGetter(name) : undefined;
+  const value = property === undefined ? ABSENT : findProperty(target, property);
   if (value !== ABSENT) return value;
+  if (name === 'getClass') return classNamed(target);
+  const ofRecord = isPlainObject(target) ? RECORD.get(name) : undefined;
+  if (ofRecord !== undefined) return asValue(ofRecord(target, ...args));
   const kind = isObject(target) ? (classOf(target)?.name ?? 'object') : typeof target;
-  throw new ExpressionError(`${kind} has no method ${name}() that an expression may call`);
+  throw new NoSuchMethodError(`${kind} has no method ${name}() that an expression may call`);
 }

@@ -1,25 +1,32 @@
 import { isNothing, isNumeric, isObject } from '../support/classes.js';
+import { UnawaitedError } from '../support/unawaited-error.js';
 
-type Operator = (left: unknown, right: unknown) => unknown;
+export type Operator = (left: unknown, right: unknown) => unknown;
 
 const NUMERIC_TEXT = /^\s*[+-]?\d+(?:\.\d+)?\s*$/;
 
+/** An expression cannot wait, and a promise that it dropped could reject unseen. */
+export function present<T>(value: T): T {
+  if (value instanceof Promise) throw new UnawaitedError(value);
+  return value;
+}
+
 export function isTrue(value: unknown): boolean {
-  return value !== 'false' && Boolean(value);
+  return value !== 'false' && Boolean(present(value));
 }
 
 export function textOf(value: unknown): string {
   if (isNothing(value)) return '';
   if (value instanceof Date) return value.toJSON() ?? '';
   if (Array.isArray(value) || value instanceof Set) return [...value].map(textOf).join(', ');
-  return isObject(value) && typeof value.toString !== 'function' ? '' : String(value);
+  return isObject(value) && typeof value.toString !== 'function' ? '' : String(present(value));
 }
 
 /** What projection, selection and `in` walk over: a map's values, and a lone value as one item. */
 export function itemsOf(value: unknown): readonly unknown[] {
   if (Array.isArray(value)) return value;
   if (value instanceof Map || value instanceof Set) return [...value.values()];
-  return isNothing(value) ? [] : [value];
+  return isNothing(value) ? [] : [present(value)];
 }
 
 function toNumber(value: unknown): number | bigint {
@@ -83,9 +90,23 @@ export const divideDecimals: Operator = (left, right) => {
   return Number.isFinite(result) ? result : undefined;
 };
 
+function bitwise(apply: (a: bigint, b: bigint) => bigint): Operator {
+  const whole = (value: unknown): bigint => {
+    const number = toNumber(value);
+    return typeof number === 'bigint' ? number : BigInt(Number.isFinite(number) ? Math.trunc(number) : 0);
+  };
+  return (left, right) => {
+    const result = apply(whole(left), whole(right));
+    return Number.isSafeInteger(Number(result)) ? Number(result) : result;
+  };
+}
+
 const contains: Operator = (item, collection) => itemsOf(collection).some((other) => equals(item, other));
 
 export const OPERATORS: Readonly<Record<string, Operator>> = {
+  '|': bitwise((a, b) => a | b),
+  '^': bitwise((a, b) => a ^ b),
+  '&': bitwise((a, b) => a & b),
   '==': equals,
   '!=': (left, right) => !equals(left, right),
   '<': (left, right) => compare(left, right) < 0,

@@ -7,7 +7,7 @@ export interface Token {
 }
 
 const TOKEN =
-  /\s*(?:(\d+(?:\.\d+)?(?:[eE][+-]?\d+)?[dDfFlL]?)|('(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")|([\p{ID_Start}_]\p{ID_Continue}*)|(==|!=|<=|>=|&&|\|\||\S)|$)/suy;
+  /\s*(?:(0[xX][\da-fA-F]+[lL]?|\d+(?:\.\d+)?(?:[eE][+-]?\d+)?(?:[dDfFlL]|[bBhH]\b)?)|('(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")|([\p{ID_Start}_]\p{ID_Continue}*)|(==|!=|<=|>=|&&|\|\||\S)|$)/suy;
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f' };
 
 function unquote(literal: string): string {
@@ -69,7 +69,7 @@ export class Tokens {
 
   unexpected(wanted: string): ExpressionError {
     if (this.is('='))
-      return this.error('expressions are read-only, so there is no assignment; to compare, write ==');
+      return this.error('there is no assignment, except to a #variable; to compare, write ==');
     const { kind, text, at } = this.peek();
     return this.error(
       `expected ${wanted} but found ${kind === 'end' ? 'the end' : `"${text}"`} at column ${at + 1}`,

@@ -2,6 +2,9 @@ import { ABSENT, findProperty, ownMethod } from './members.js';
 
 /** The value stack from some depth downwards: what `#root` and `[1]` stand for. */
 export class ValueStackView {
+  /** The object whose property was last read, so that the property's converter can print the value. */
+  lastOwner: unknown;
+
   /** @param objects Bottom first. */
   constructor(
     private readonly objects: readonly unknown[],
@@ -17,11 +20,13 @@ export class ValueStackView {
   }
 
   /** The property of the highest object that has it, or ABSENT. */
-  find(name: string): unknown {
+  find(name: string, getters?: readonly string[]): unknown {
     if (name === 'top') return this.top;
     for (let index = this.objects.length - 1 - this.depth; index >= 0; index--) {
-      const value = findProperty(this.objects[index], name);
-      if (value !== ABSENT) return value;
+      const value = findProperty(this.objects[index], name, getters);
+      if (value === ABSENT) continue;
+      this.lastOwner = this.objects[index];
+      return value;
     }
     return ABSENT;
   }
@@ -39,4 +44,10 @@ export interface ExpressionScope {
   readonly root: ValueStackView;
   /** `#name`. A bare name that no object has ends here too. */
   variable(name: string): unknown;
+  /** `#name = value` */
+  set?(name: string, value: unknown): void;
+  /** Whether a key that was worked out, and so may be request text, must not give this value. */
+  hides?(owner: unknown, key: string, value: unknown): boolean;
+  /** The property by which `list(key)` finds an item of the owner's list. */
+  keyProperty?(owner: object, list: string): string | undefined;
 }

@@ -1,50 +1,11 @@
-import type { ActionContext, ValueStack } from '../action/action-context.js';
-import { MapScope, type Scope } from '../action/scope.js';
+import { ActionContext, type ValueStack } from '../action/action-context.js';
+import { ActionInvocation } from '../action/action-invocation.js';
+import type { Scope } from '../action/scope.js';
 import { ABSENT } from '../expression/members.js';
 import { ValueStackView, type ExpressionScope } from '../expression/value-stack-view.js';
-
-function snapshot(entries: Iterable<readonly [string, unknown]>): Scope {
-  const scope = new MapScope();
-  for (const [key, value] of entries) scope.set(key, value);
-  return scope;
-}
-
-/** `#attr`: the request's value, or else the session's, or else the application's. */
-class Attributes extends MapScope {
-  constructor(private readonly context: ActionContext) {
-    super();
-  }
-
-  override has(key: string): boolean {
-    return this.#holder(key) !== undefined;
-  }
-
-  override get<T = unknown>(key: string): T | undefined {
-    return this.#holder(key)?.get<T>(key);
-  }
-
-  override keys(): string[] {
-    const { request, session, application } = this.context;
-    return [...new Set([...request.keys(), ...session.keys(), ...application.keys()])];
-  }
-
-  #holder(key: string): Scope | undefined {
-    const { request, session, application } = this.context;
-    return [request, session, application].find((scope) => scope.has(key));
-  }
-}
-
-const SCOPES = new Map<string, (context: ActionContext) => unknown>([
-  [
-    'parameters',
-    ({ parameters }) => snapshot(parameters.keys().map((name) => [name, parameters.getAll(name)])),
-  ],
-  ['request', (context) => context.request],
-  ['session', (context) => context.session],
-  ['application', (context) => context.application],
-  ['attr', (context) => new Attributes(context)],
-  ['locale', (context) => context.locale],
-]);
+import { classOf, isObject } from '../support/classes.js';
+import type { Exchange } from './exchange.js';
+import { LayeredScope, PageLocale, ParameterScope, StackScope } from './stack-scopes.js';
 
 export class RequestValueStack implements ValueStack, ExpressionScope {
   /** Bottom first. */
@@ -52,9 +13,13 @@ export class RequestValueStack implements ValueStack, ExpressionScope {
   readonly root = new ValueStackView(this.objects, 0);
   /** `#action`. */
   action: object | undefined;
+  /** The page scope, while a page of a Struts application runs. */
+  page: Scope | undefined;
+  /** By variable, a value that a tag stored and that is markup already. */
+  markup: Map<string, string> | undefined;
   #variables: Map<string, unknown> | undefined;
 
-  constructor(private readonly context: ActionContext) {}
+  constructor(private readonly context: Exchange) {}
 
   push(value: unknown): void {
     this.objects.push(value);
@@ -78,7 +43,67 @@ export class RequestValueStack implements ValueStack, ExpressionScope {
   }
 
   variable(name: string): unknown {
-    if (this.#variables?.has(name) === true) return this.#variables.get(name);
-    return name === 'action' ? this.action : SCOPES.get(name)?.(this.context);
+    const value = this.#variables?.get(name);
+    if (value !== undefined || this.#variables?.has(name) === true) return value;
+    const { context, page } = this;
+    switch (name) {
+      case 'action':
+        return this.action;
+      case 'parameters':
+        return new ParameterScope(context.parameters);
+      case 'request':
+        return page === undefined ? context.request : new LayeredScope(this.#requestLayers());
+      case 'session':
+      case 'application':
+        return context[name];
+      case 'attr':
+        return new LayeredScope([...this.#requestLayers(page), context.session, context.application]);
+      case 'locale':
+        return page === undefined ? context.locale : new PageLocale(context.locale);
+      default:
+        return undefined;
+    }
+  }
+
+  /** What Nest or the library handed to an action, which request text must not lead to. */
+  hides(owner: unknown, key: string, value: unknown): boolean {
+    const { runtime, incoming, reply } = this.context;
+    if (isObject(owner) && runtime.injected.isProperty(owner, key)) return true;
+    if (typeof value !== 'object' || value === null) return false;
+    return (
+      runtime.injected.isService(value) ||
+      value === incoming ||
+      value === reply ||
+      value instanceof ActionContext ||
+      value instanceof ActionInvocation
+    );
+  }
+
+  keyProperty(owner: object, list: string): string | undefined {
+    const type = classOf(owner);
+    const shape = type && this.context.runtime.plans.of(type).fields.get(list)?.shape;
+    return shape !== undefined && 'keyProperty' in shape ? shape.keyProperty : undefined;
+  }
+
+  /** For an action that a page runs: it starts with no variables. The function puts the stack back as it was. */
+  branch(): () => void {
+    const [objects, action, variables] = [[...this.objects], this.action, this.#variables];
+    this.#variables = undefined;
+    return () => {
+      this.objects.splice(0, this.objects.length, ...objects);
+      [this.action, this.#variables] = [action, variables];
+    };
+  }
+
+  /** In Struts' pages, a request attribute that is missing is looked for on the stack. */
+  #requestLayers(above?: Scope): Scope[] {
+    const { request } = this.context;
+    if (this.page === undefined) return [request];
+    const stack = new StackScope((name) => {
+      const value = this.root.find(name);
+      if (value === ABSENT) return this.#variables?.get(name);
+      return this.hides(this.root.lastOwner, name, value) ? undefined : value;
+    });
+    return above === undefined ? [request, stack] : [above, request, stack];
   }
 }

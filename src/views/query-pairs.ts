@@ -1,12 +1,13 @@
-import { asList } from '../support/classes.js';
 import type { Invocation } from '../invocation/invocation.js';
+import { asList } from '../support/classes.js';
 
 /** Parameters as pairs of text: a list repeats its name, and null is empty. */
 export function queryPairs(
   invocation: Invocation,
   params: Iterable<readonly [string, unknown]>,
 ): [string, string][] {
-  return [...params].flatMap(([name, value]) =>
-    asList(value).map((item): [string, string] => [name, invocation.display(item, 'portable')]),
-  );
+  const pairs: [string, string][] = [];
+  for (const [name, value] of params)
+    for (const item of asList(value)) pairs.push([name, invocation.display(item, 'portable')]);
+  return pairs;
 }

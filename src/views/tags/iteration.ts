@@ -1,4 +1,10 @@
+import { Scope } from '../../action/scope.js';
+import { isDictionary } from '../../expression/members.js';
+import { present } from '../../expression/operators.js';
+import { andFinally } from '../../support/and-finally.js';
 import { isNothing, isObject } from '../../support/classes.js';
+import { isGap } from '../../support/gaps.js';
+import type { MaybePromise } from '../../support/maybe-promise.js';
 import type { Page } from './page.js';
 
 export interface IteratorOptions {
@@ -7,6 +13,8 @@ export interface IteratorOptions {
   /** Variables for the item and the status, which expressions read as `#name`. */
   readonly var?: string;
   readonly status?: string;
+  /** The old spelling of `var`. */
+  readonly id?: string;
   /** Inclusive indexes. With no `value`, these are the numbers to count through. */
   readonly begin?: number;
   readonly end?: number;
@@ -16,6 +24,7 @@ export interface IteratorOptions {
 export interface IteratorStatus {
   /** The item; for a map, its `{ key, value }` entry. */
   readonly item: unknown;
+  /** From 0. A gap in the list has no turn but keeps its index, so that field names stay right. */
   readonly index: number;
   readonly count: number;
   /** By `count`, as in Struts: the first row is odd. */
@@ -23,62 +32,126 @@ export interface IteratorStatus {
   readonly even: boolean;
   readonly first: boolean;
   readonly last: boolean;
+  /** What is left of `count` when it is divided by the number. */
+  modulus(divisor: number): number;
 }
 
-export interface SubsetOptions {
-  readonly source: unknown;
-  readonly start?: number;
-  readonly count?: number;
-  readonly decider?: (item: unknown) => boolean;
+class Turn implements IteratorStatus {
+  readonly item: unknown;
+  readonly index: number;
+  readonly count: number;
+  readonly odd: boolean;
+  readonly even: boolean;
+  readonly first: boolean;
+  readonly last: boolean;
+
+  constructor(item: unknown, index: number, count: number, total: number) {
+    this.item = item;
+    this.index = index;
+    this.count = count;
+    this.odd = count % 2 === 1;
+    this.even = !this.odd;
+    this.first = count === 1;
+    this.last = count === total;
+  }
+
+  modulus(divisor: number): number {
+    return this.count % divisor;
+  }
 }
+
+/** The end of a count may come from a request. */
+const MOST_COUNTED = 100_000;
 
 export function entriesOf(source: unknown): unknown[] {
   if (source instanceof Map) return [...source].map(([key, value]) => ({ key, value }));
   if (isObject(source) && Symbol.iterator in source) return [...(source as Iterable<unknown>)];
-  return isNothing(source) ? [] : [source];
+  if (source instanceof Scope) return source.keys().map((key) => ({ key, value: source.get(key) }));
+  return isNothing(source) ? [] : [present(source)];
 }
 
-function itemsFor(page: Page, options: IteratorOptions): unknown[] {
-  const all = 'value' in options ? entriesOf(page.resolve(options.value)) : undefined;
-  const { begin = 0, end = (all?.length ?? 0) - 1, step = 1 } = options;
+function numberOf(option: string, given: unknown, fallback: number): number {
+  const number = isNothing(given) ? fallback : Number(present(given));
+  if (!Number.isNaN(number)) return number;
+  throw new Error(`The ${option} of s.iterator() must be a number.`);
+}
+
+/** The indexes, or with no list the numbers, that the options ask for. */
+function positionsFor(options: IteratorOptions, length: number | undefined): number[] {
+  const step = numberOf('step', options.step, 1);
   if (!Number.isInteger(step) || step === 0)
     throw new Error('The step of s.iterator() must be a whole number other than 0.');
-  const last = all === undefined ? end : Math.max(Math.min(end, all.length - 1), step < 0 ? 0 : -1);
-  const items: unknown[] = [];
-  for (let index = begin; step > 0 ? index <= last : index >= last; index += step) {
-    if (all === undefined || index in all) items.push(all === undefined ? index : all[index]);
+  let begin = numberOf('begin', options.begin, 0);
+  let end = numberOf('end', options.end, step < 0 ? 0 : (length ?? 0) - 1);
+  if (length !== undefined) {
+    // Positions outside the list are skipped, not walked through.
+    const outside = step > 0 ? -begin : begin - (length - 1);
+    if (outside > 0) begin += Math.ceil(outside / Math.abs(step)) * step;
+    end = step > 0 ? Math.min(end, length - 1) : Math.max(end, 0);
+  } else if ((end - begin) / step >= MOST_COUNTED) {
+    throw new Error(
+      `s.iterator() counts through at most ${MOST_COUNTED} numbers, not from ${begin} to ${end}.`,
+    );
   }
-  return items;
+  const positions: number[] = [];
+  const count = Math.floor((end - begin) / step) + 1;
+  for (let turn = 0; turn < count; turn++) positions.push(begin + turn * step);
+  return positions;
+}
+
+function listFor(source: unknown): readonly unknown[] {
+  if (Array.isArray(source)) return source;
+  return entriesOf(isDictionary(source) ? new Map(Object.entries(source)) : source);
+}
+
+function turnsFor(page: Page, options: IteratorOptions): Turn[] {
+  const list = 'value' in options ? listFor(page.resolve(options.value)) : undefined;
+  const positions = positionsFor(options, list?.length);
+  const isRow = (at: number): boolean =>
+    list === undefined || (at in list && (list[at] !== null || !isGap(list, at)));
+  let total = 0;
+  for (const at of positions) if (isRow(at)) total++;
+  const turns: Turn[] = [];
+  for (let index = 0; index < positions.length; index++) {
+    const at = positions[index]!;
+    if (isRow(at)) turns.push(new Turn(list === undefined ? at : list[at], index, turns.length + 1, total));
+  }
+  return turns;
 }
 
 /** Each item is on top of the value stack for the length of its turn. */
-export function* iterate(page: Page, options: IteratorOptions): Generator<IteratorStatus> {
+export function* iterate(page: Page, options: IteratorOptions): Generator<IteratorStatus, void> {
   const { valueStack } = page.invocation;
-  const items = itemsFor(page, options);
-  for (const [index, item] of items.entries()) {
-    const odd = index % 2 === 0;
-    const status = {
-      item,
-      index,
-      count: index + 1,
-      odd,
-      even: !odd,
-      first: index === 0,
-      last: index === items.length - 1,
-    };
-    if (options.var !== undefined) valueStack.set(options.var, item);
-    if (options.status !== undefined) valueStack.set(options.status, status);
-    valueStack.push(item);
-    try {
-      yield status;
-    } finally {
-      valueStack.pop();
+  const { var: name = options.id, status } = options;
+  const outer = status === undefined ? undefined : valueStack.variable(status);
+  try {
+    for (const turn of turnsFor(page, options)) {
+      if (name !== undefined) valueStack.set(name, turn.item);
+      if (status !== undefined) valueStack.set(status, turn);
+      valueStack.push(turn.item);
+      try {
+        yield turn;
+      } finally {
+        valueStack.pop();
+      }
     }
+  } finally {
+    // A loop within a loop may use the same name.
+    if (status !== undefined && (outer !== undefined || page.struts !== undefined))
+      valueStack.set(status, outer);
   }
 }
 
-export function subset(page: Page, { source, start = 0, count = -1, decider }: SubsetOptions): unknown[] {
-  const rest = entriesOf(page.resolve(source)).slice(start);
-  const kept = decider === undefined ? rest : rest.filter((item) => decider(item));
-  return count < 0 ? kept : kept.slice(0, count);
+/** Gives a promise only if the body does. */
+export function runTurns(
+  turns: Generator<IteratorStatus, void>,
+  body: (item: unknown, status: IteratorStatus) => unknown,
+): MaybePromise<void> {
+  const goOn = (): MaybePromise<void> => {
+    for (let turn = turns.next(); turn.done !== true; turn = turns.next()) {
+      const outcome = body(turn.value.item, turn.value);
+      if (outcome instanceof Promise) return outcome.then(goOn);
+    }
+  };
+  return andFinally(goOn, () => void turns.return());
 }

@@ -1,11 +1,20 @@
-import type { SafeHtml } from '../../action/html.js';
+import { SafeHtml } from '../../action/html.js';
+import { harmlessUrl } from '../../action/url-safety.js';
+import { present } from '../../expression/operators.js';
+import type { Invocation } from '../../invocation/invocation.js';
 import { withQuery } from '../../routing/links.js';
+import { isNothing, type Bag } from '../../support/classes.js';
+import { quote } from '../../support/text.js';
 import { queryPairs } from '../query-pairs.js';
-import { element, type Attributes } from './element.js';
+import { splitAction } from './action-reference.js';
+import { ANCHOR_OPTIONS } from './data-tag-options.js';
+import { asFlag, classList, element, type Attributes } from './element.js';
 import type { Page } from './page.js';
+import type { IncludeParams } from './struts-conventions.js';
+import { setVariable, type Stored } from './variables.js';
 
 export interface UrlOptions {
-  /** The default is the current action. */
+  /** The default is the current action. It may end in the extension, or in a query. */
   readonly action?: string | undefined;
   readonly namespace?: string | undefined;
   readonly method?: string | undefined;
@@ -13,39 +22,161 @@ export interface UrlOptions {
   readonly value?: string | undefined;
   readonly params?: Readonly<Record<string, unknown>> | undefined;
   readonly anchor?: string | undefined;
-  /** `'get'` carries the current query over. */
-  readonly includeParams?: 'none' | 'get' | undefined;
+  /** `'get'` carries the current query over, and `'all'` what was posted too. */
+  readonly includeParams?: IncludeParams | undefined;
+  /** False leaves the application's prefix out. */
+  readonly includeContext?: boolean | string | undefined;
+  /** Makes the address whole if the request came by another scheme. */
+  readonly scheme?: string | undefined;
+  readonly forceAddSchemeHostAndPort?: boolean | string | undefined;
 }
 
-export interface AnchorOptions extends Omit<UrlOptions, 'value'>, Attributes {
+export interface UrlTagOptions extends UrlOptions, Stored {}
+
+export interface AnchorOptions extends UrlOptions, Attributes {
   readonly href?: string;
   readonly label?: unknown;
 }
 
-/** An address may be a user's text, and `javascript:` would make it code. */
-function harmless(address: string): string {
-  const scheme = URL.canParse(address) ? new URL(address).protocol : 'https:';
-  return /^(?:https?|mailto|tel|sms|ftp):$/.test(scheme) ? address : '#';
+const NO_PARAMS: Bag = Object.freeze({});
+const ENDS_ATTRIBUTE = /["'<>`\\]/g;
+
+const percent = (char: string): string => `%${char.charCodeAt(0).toString(16).toUpperCase()}`;
+
+function carriedParams({ context }: Invocation, include: string | undefined): Bag {
+  const wanted = include?.toLowerCase() ?? 'none';
+  if (wanted === 'none') return NO_PARAMS;
+  if (wanted === 'get') return context.incoming.query as Bag;
+  if (wanted !== 'all') throw new Error(`includeParams cannot be ${quote(wanted)}. Write none, get or all.`);
+  const { parameters } = context;
+  const sent = parameters.keys().filter((name) => parameters.hintOf(name) !== 'static');
+  return Object.fromEntries(sent.map((name) => [name, parameters.getAll(name)]));
 }
 
-export function url({ invocation }: Page, options: UrlOptions = {}): string {
+function paramsOfQuery(query: string): Bag {
+  const params = Object.create(null) as Record<string, string[]>;
+  for (const [name, value] of new URLSearchParams(query)) (params[name] ??= []).push(value);
+  return params;
+}
+
+/** Java writes a space as `+`, and escapes a few characters more. */
+function withStrutsQuery(address: string): string {
+  const start = address.indexOf('?');
+  if (start === -1 || !/%20|[!'()~]/.test(address)) return address;
+  const end = `${address}#`.indexOf('#', start);
+  const query = address
+    .slice(start, end)
+    .replace(/%20|[!'()~]/g, (found) => (found === '%20' ? '+' : percent(found)));
+  return address.slice(0, start) + query + address.slice(end);
+}
+
+function addressOfValue(page: Page, given: string, options: UrlOptions, carried: Bag): string {
+  const { invocation, struts } = page;
+  // Struts' pages hand on addresses that the url tag has escaped.
+  const value = harmlessUrl(struts === undefined ? given : given.replaceAll('&amp;', '&'));
+  const [, path = '', query, fragment = ''] = /^([^?#]*)(?:\?([^#]*))?(.*)$/s.exec(value)!;
+  const own = query === undefined ? NO_PARAMS : paramsOfQuery(query);
+  const kept = Object.entries(carried).filter(([name]) => !Object.hasOwn(own, name));
+  const params = { ...Object.fromEntries(kept), ...options.params };
+  const replaces = struts !== undefined && Object.keys(params).some((name) => Object.hasOwn(own, name));
+  const base = replaces ? path + fragment : value;
+  return withQuery(
+    asFlag(options.includeContext) === false ? base : invocation.runtime.links.local(base),
+    queryPairs(invocation, Object.entries(replaces ? { ...own, ...params } : params)),
+    options.anchor,
+  );
+}
+
+function addressOfAction({ invocation, struts }: Page, options: UrlOptions, carried: Bag): string {
   const { links } = invocation.runtime;
-  const {
-    action = invocation.name,
-    namespace = invocation.namespace,
-    method,
-    value,
-    params = {},
-    anchor,
-  } = options;
-  const carried = options.includeParams === 'get' ? (invocation.context.incoming.query as object) : {};
-  const pairs = queryPairs(invocation, Object.entries({ ...carried, ...params }));
-  if (value !== undefined) return withQuery(links.local(harmless(value)), pairs, anchor);
-  return links.action({ namespace, name: action, method }, pairs, anchor);
+  const { action, namespace = invocation.namespace, params = NO_PARAMS } = options;
+  const method = struts?.dynamicMethods === false ? undefined : options.method;
+  const reference = isNothing(action)
+    ? undefined
+    : splitAction(invocation, namespace, String(present(action)));
+  const own = reference?.query ? paramsOfQuery(reference.query) : NO_PARAMS;
+  const all = carried === NO_PARAMS && own === NO_PARAMS ? params : { ...carried, ...own, ...params };
+  const [pairs, anchor] = [
+    queryPairs(invocation, Object.entries(all)),
+    options.anchor ?? reference?.fragment,
+  ];
+  const address =
+    reference === undefined
+      ? links.own({ namespace, name: invocation.name, method }, pairs, anchor)
+      : links.action(
+          { namespace, name: reference.name, method, variables: invocation.mapping.variables },
+          pairs,
+          anchor,
+        );
+  const dropsPrefix = asFlag(options.includeContext) === false && address.startsWith(`${links.prefix}/`);
+  return dropsPrefix ? address.slice(links.prefix.length).replace(/^\/+/, '/') : address;
+}
+
+function withOrigin({ context }: Invocation, address: string, options: UrlOptions): string {
+  const { protocol, host, hostname, url: ownPath } = context.incoming;
+  const scheme = options.scheme?.toLowerCase() || protocol;
+  if (scheme === protocol && asFlag(options.forceAddSchemeHostAndPort) !== true) return address;
+  if (scheme !== 'http' && scheme !== 'https')
+    throw new Error(`The scheme of an address cannot be ${quote(scheme)}. Write http or https.`);
+  // Another scheme has another port.
+  const origin = `${scheme}://${scheme === protocol ? host : hostname}`;
+  const base = origin + ownPath.replace(/^\/*/, '/');
+  return URL.canParse(address, base) ? new URL(address, base).href : address;
+}
+
+export function url(page: Page, options: UrlOptions = NO_PARAMS): string {
+  const { invocation, struts } = page;
+  const carried = carriedParams(invocation, options.includeParams);
+  let address = isNothing(options.value)
+    ? addressOfAction(page, options, carried)
+    : addressOfValue(page, String(present(options.value)), options, carried);
+  if (
+    struts !== undefined &&
+    (isNothing(options.value) || options.params !== undefined || carried !== NO_PARAMS)
+  )
+    address = withStrutsQuery(address);
+  const isWhole = options.scheme !== undefined || options.forceAddSchemeHostAndPort !== undefined;
+  return isWhole ? withOrigin(invocation, address, options) : address;
+}
+
+/** A link, unlike a form, follows the application's default for `includeParams`. */
+function linkAddress(page: Page, options: UrlOptions): string {
+  const includeParams = page.struts?.includeParams ?? 'none';
+  const isGiven = includeParams === 'none' || options.includeParams !== undefined;
+  return url(page, isGiven ? options : { ...options, includeParams });
+}
+
+export function urlTag(
+  page: Page,
+  options: UrlTagOptions & { readonly escapeAmp?: unknown } = NO_PARAMS,
+): string | SafeHtml {
+  const address = linkAddress(page, options);
+  const keepsAmp = asFlag(options.escapeAmp) === false;
+  const name = options.var ?? options.id;
+  if (name === undefined) return keepsAmp ? new SafeHtml(address.replace(ENDS_ATTRIBUTE, percent)) : address;
+  if (page.struts === undefined) {
+    setVariable(page, name, address);
+    return '';
+  }
+  const bare = address.replace(ENDS_ATTRIBUTE, percent);
+  const markup = keepsAmp ? bare : bare.replaceAll('&', '&amp;');
+  setVariable(page, name, markup, true);
+  page.invocation.context.request.set(name, markup);
+  return '';
 }
 
 export function anchorTag(page: Page, options: AnchorOptions, body?: unknown): SafeHtml {
-  const { action, namespace, method, href, params, anchor, includeParams, label, ...attributes } = options;
-  const address = url(page, { action, namespace, method, value: href, params, anchor, includeParams });
-  return element('a', { href: address, ...attributes }, body ?? label ?? address);
+  const { href, key, cssClass, tooltip } = options;
+  // In Struts an href is finished, as when the url tag made it, and `value` is the one that gets the prefix.
+  const isFinished = page.struts !== undefined && !isNothing(href);
+  const address = isFinished
+    ? url(page, { value: href, anchor: options.anchor, params: options.params, includeContext: false })
+    : linkAddress(page, { ...options, value: href ?? options.value });
+  const attributes: Bag = { href: address };
+  for (const name in options) if (!ANCHOR_OPTIONS.has(name)) attributes[name] = options[name];
+  if (cssClass !== undefined) attributes.class = classList(attributes.class, cssClass);
+  attributes.title ??= tooltip;
+  page.warnOfIdleOptions('a', page.form.theme, options);
+  const label = body ?? options.label ?? (typeof key === 'string' ? page.invocation.getText(key) : address);
+  return element('a', attributes, asFlag(options.escapeHtmlBody) === true ? String(label) : present(label));
 }
