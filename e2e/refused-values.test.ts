@@ -73,6 +73,11 @@ describe('a filter', () => {
     }
   });
 
+  it("is not needed to keep the model's other name from replacing a route's variable", async () => {
+    const { tester } = await serve([{ name: 'users/{name}', class: Driven }]);
+    expect((await tester.run<Edit>('/users/ann?user[name]=bea')).action.user.name).toBe('ann');
+  });
+
   it('accepts every spelling, and a pattern about brackets spares the names that have none', async () => {
     const roles = async (params, forms) => (await userAfter(params, forms)).map(({ role }) => role);
     expect(await roles({ 'params.acceptParamNames': 'user\\.role' }, ROLE)).toEqual(ROLE.map(() => 'admin'));

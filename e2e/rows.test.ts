@@ -66,7 +66,7 @@ describe('keyed rows', () => {
   const loaded = () =>
     [1, 2, 3].map((id) => ({ id, sku: `sku${id}`, cost: id * 10, parts: [{ id: `p${id}`, name: 'old' }] }));
   class Order extends ActionSupport {
-    @Bindable(() => [Line], { key: 'id' }) @ValidateNested() lines: Line[] = [];
+    @Bindable(() => [Line], { key: 'id' }) lines: Line[] = [];
     @Bindable() note: string = '';
     prepare() {
       this.lines = loaded() as never;
@@ -112,6 +112,12 @@ describe('keyed rows', () => {
     ])
       expect(await linesOf({ form })).toEqual(loaded());
     expect(await linesOf({ form: { __rows_lines: '', '__checkbox_lines[0].gift': 'true' } })).toEqual([]);
+  });
+
+  it('are validated with no @ValidateNested()', async () => {
+    const { run, logs } = await order();
+    expect(Object.keys((await run({ form: { 'lines[5].sku': '' } })).fieldErrors)).toEqual(['lines[0].sku']);
+    expect(logs.join()).not.toContain('ValidateNested');
   });
 
   it('come from JSON too', async () => {

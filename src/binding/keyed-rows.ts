@@ -118,7 +118,7 @@ function arrange(
     // A second row with the same key then finds none.
     if (row !== undefined) loaded.delete(known);
     else if (known !== noKey || other !== undefined)
-      failures.refuse(name, text, new ConversionError('No loaded row has that key.'));
+      failures.refuse(name, text, ConversionError.unclear('struts.messages.unclear.row'));
     return row ?? writer.create(shape.item);
   });
   writer.write(holder, hop, ANY_ROW, arranged);

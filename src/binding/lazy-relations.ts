@@ -1,7 +1,7 @@
 import { isObject, type Bag } from '../support/classes.js';
 import { keepLoaded } from '../support/lazy-values.js';
 import { andThen, inTurn, isPromise, type MaybePromise } from '../support/maybe-promise.js';
-import { entriesIn } from './members.js';
+import { entriesIn } from './entries.js';
 import type { Root } from './roots.js';
 import { anyField, innermost, type Field, type Shape } from './shapes.js';
 

@@ -1,5 +1,4 @@
-import { ValidationTypes } from 'class-validator';
-import { rulesByProperty } from '../validation/rules.js';
+import { rulesByProperty, validatesNested } from '../validation/rules.js';
 import { beansFrom, innermost, type Bean, type Field } from './shapes.js';
 import { takesTransforms } from './transforms.js';
 
@@ -10,8 +9,7 @@ function skipsNestedRules(owner: Bean, { name, shape }: Field): boolean {
   if (inner.kind !== 'bean' || rulesByProperty(inner.type).size === 0) return false;
   // A model's rules run without it.
   if (shape === inner && 'getModel' in owner.type.prototype) return false;
-  const rules = rulesByProperty(owner.type).get(name) ?? [];
-  return !rules.some((rule) => rule.type === ValidationTypes.NESTED_VALIDATION);
+  return !owner.impliedNested.includes(name) && !validatesNested(rulesByProperty(owner.type).get(name));
 }
 
 function fieldAdvice(owner: Bean, field: Field): string[] {

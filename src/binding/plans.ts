@@ -3,7 +3,7 @@ import type { ConverterSource } from '../action/converter.js';
 import { TO_CLASS, transformerType, transformsOf } from '../support/class-transformer-internals.js';
 import { classOf, findDescriptor, isPlainObject } from '../support/classes.js';
 import { ConfigurationError, messageOf, type Problem } from '../support/errors.js';
-import { rulesByProperty, type Rule } from '../validation/rules.js';
+import { rulesByProperty, validatesNested, type Rule } from '../validation/rules.js';
 import { outlineOf } from '../validation/schema-outline.js';
 import { isSchema, jsonSchemaOf, takesUndefined } from '../validation/standard-schema.js';
 import type { PropertyRule, PropertyRules } from './bindable.js';
@@ -95,7 +95,8 @@ export class BindingPlans {
       const actual = classOf(object);
       return actual !== type && actual !== undefined && object instanceof type ? this.of(actual) : bean;
     };
-    const bean: Bean = { kind: 'bean', type, fields, narrow };
+    const impliedNested: string[] = [];
+    const bean: Bean = { kind: 'bean', type, fields, impliedNested, narrow };
     // Registered before its fields, since a class may contain itself.
     this.#beans.set(type, bean);
     if (!hasBindables(type)) return bean;
@@ -104,6 +105,7 @@ export class BindingPlans {
     for (const [name, declared] of declarationsOf(type)) {
       try {
         fields.set(name, this.#field(type, name, declared, rules.get(name) ?? [], problems));
+        if (declared.key !== undefined && !validatesNested(rules.get(name))) impliedNested.push(name);
       } catch (error) {
         problems.push({ place: `property ${type.name}.${name}`, message: messageOf(error) });
       }

@@ -31,9 +31,9 @@ function modelRoot(model: object, action: Root, plans: BindingPlans): Root {
   const isUndeclared = own.fields.size === 0;
   const holder = action.object as Bag;
   for (const property of action.plan.fields.values()) {
-    const { shape, accessor, name } = property;
+    const { shape, accessor, lazy, name } = property;
     // A getter may do work, so it is only asked when nothing else tells the type.
-    if (shape.kind !== 'bean' || (accessor && !isUndeclared) || holder[name] !== model) continue;
+    if (shape.kind !== 'bean' || lazy || (accessor && !isUndeclared) || holder[name] !== model) continue;
     return { object: model, plan: isUndeclared || property.schema !== undefined ? shape : own, property };
   }
   const initial = isUndeclared

@@ -11,7 +11,7 @@ import {
   type SchemaIssue,
   type SchemaResult,
 } from '../validation/standard-schema.js';
-import { entriesIn } from './members.js';
+import { entriesIn } from './entries.js';
 import type { Root } from './roots.js';
 import { schemaInput, standIn, withOutput } from './schema-values.js';
 import { anyField, innermost, type Bean, type Field, type Shape } from './shapes.js';

@@ -47,7 +47,7 @@ export function schemaShape(outline: Outline, beans = new Map<Outline, Bean>(), 
   const known = beans.get(outline);
   if (known !== undefined) return known;
   const fields = new Map<string, Field>();
-  const bean: Bean = { kind: 'bean', type: Object, fields, narrow: () => bean };
+  const bean: Bean = { kind: 'bean', type: Object, fields, impliedNested: [], narrow: () => bean };
   beans.set(outline, bean);
   for (const [name, property] of properties) {
     if (name in Object.prototype)

@@ -1,7 +1,7 @@
 import { isNothing, isObject, isPlainObject, type Bag } from '../support/classes.js';
 import { isGap } from '../support/gaps.js';
 import type { Outline } from '../validation/schema-outline.js';
-import { entriesIn } from './members.js';
+import { entriesIn } from './entries.js';
 import type { Bean, Shape } from './shapes.js';
 
 /** A form has no way to send an empty list or object but to send nothing. */

@@ -11,6 +11,8 @@ export interface Bean {
   /** `Object` for one that a schema describes. */
   readonly type: Type<object>;
   readonly fields: ReadonlyMap<string, Field>;
+  /** Keyed lists with no `@ValidateNested()`. Their rows are there to be edited, so they are validated all the same. */
+  readonly impliedNested: readonly string[];
   /** The plan of the object's own class if that is a subclass, and else this one. */
   narrow(object: object): Bean;
 }

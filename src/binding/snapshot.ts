@@ -1,5 +1,5 @@
 import { isObject, type Bag } from '../support/classes.js';
-import { entriesIn } from './members.js';
+import { entriesIn } from './entries.js';
 import type { Root } from './roots.js';
 import type { Bean, Shape } from './shapes.js';
 

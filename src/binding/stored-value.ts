@@ -23,7 +23,7 @@ export function allStorable(texts: Texts, { refuseNul }: BindingRules): boolean 
 }
 
 export function unstorable(): ConversionError {
-  return new ConversionError('It cannot be stored.');
+  return ConversionError.unclear('struts.messages.unclear.character');
 }
 
 /** Without what `allStorable` refuses, so that it can be shown again. */

@@ -8,6 +8,16 @@ import type { ParamReader } from '../support/param-reader.js';
 import { anchored, quote } from '../support/text.js';
 import { restoreModelIfRefused } from './restore-model.js';
 
+/** No parameter replaces a route's variable. A model that is a bindable property gives it a second name. */
+function protectVariables({ mapping, context }: Invocation, { property, plan }: Root): void {
+  if (property === undefined) return;
+  const prefix = `${property.name}.`;
+  for (const name in mapping.variables) {
+    if (name.startsWith(prefix)) context.parameters.deletePath(name.slice(prefix.length));
+    else if (plan.fields.has(firstStep(name))) context.parameters.deletePath(prefix + name);
+  }
+}
+
 /** Binds the request's parameters to the model and the action. */
 export class ParamsInterceptor extends StepInterceptor {
   #warned = false;
@@ -33,6 +43,7 @@ export class ParamsInterceptor extends StepInterceptor {
     if (parameters.size === 0) return undefined;
     restoreModelIfRefused(invocation);
     const { binder, roots, formats } = invocation;
+    protectVariables(invocation, roots[0]!);
     if (invocation.runtime.devMode) invocation.dropped = new Map();
     if (roots.length === 1 || roots[0]!.plan.fields.size > 0 || this.#warned)
       return binder.bindAll(roots, parameters, formats, this.filter, invocation.dropped);

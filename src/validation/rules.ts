@@ -1,4 +1,5 @@
 import type { Type } from '@nestjs/common';
+import { ValidationTypes } from 'class-validator';
 import { remember } from '../support/memo.js';
 import { recordedRules, type Rule } from './class-validator-internals.js';
 
@@ -10,4 +11,8 @@ export function rulesByProperty(type: Type<object>, groups?: readonly string[]):
   for (const rule of recordedRules(type, groups))
     remember(byProperty, rule.propertyName, () => []).push(rule);
   return byProperty;
+}
+
+export function validatesNested(rules: readonly Rule[] = []): boolean {
+  return rules.some((rule) => rule.type === ValidationTypes.NESTED_VALIDATION);
 }

@@ -1,29 +1,12 @@
 import type { Type } from '@nestjs/common';
-import { ValidationTypes } from 'class-validator';
 import { andThen, type MaybePromise } from '../support/maybe-promise.js';
 import { remember } from '../support/memo.js';
-import { constraintsOf } from './class-validator-internals.js';
+import type { DeclaredShape } from './declared-shape.js';
+import { planProperty, type PropertyPlan } from './property-plan.js';
 import { rulesByProperty, type Rule } from './rules.js';
-import { Walk, type DeclaredShape, type PropertyPlan, type Violation } from './walk.js';
+import { Walk, type Violation } from './walk.js';
 
 export type { Violation };
-
-function planProperty(className: string, name: string, rules: readonly Rule[]): PropertyPlan {
-  const ofType = (type: string): Rule[] => rules.filter((rule) => rule.type === type);
-  const checks = [
-    ...ofType(ValidationTypes.IS_DEFINED),
-    ...ofType(ValidationTypes.CUSTOM_VALIDATION),
-  ].flatMap((rule) => constraintsOf(rule).map((known) => ({ rule, ...known })));
-  return {
-    name,
-    className,
-    conditions: ofType(ValidationTypes.CONDITIONAL_VALIDATION).map((rule) => rule.constraints[0]),
-    checks,
-    nested: ofType(ValidationTypes.NESTED_VALIDATION).at(-1),
-    awaited: ofType(ValidationTypes.PROMISE_VALIDATION).length > 0,
-    optional: rules.some((rule) => rule.name === 'isOptional'),
-  };
-}
 
 /** As in class-validator, a field has one violation of each type, and the last one found wins. */
 function tidy(violations: Violation[]): Violation[] {

@@ -4,6 +4,8 @@ import { keyPath } from '../request/path.js';
 import { classOf, isNothing, isObject, type Bag } from '../support/classes.js';
 import { isGap, withoutGaps } from '../support/gaps.js';
 import { isPromise, type MaybePromise } from '../support/maybe-promise.js';
+import type { DeclaredBean, DeclaredShape } from './declared-shape.js';
+import type { Check, PropertyPlan } from './property-plan.js';
 import type { Rule } from './rules.js';
 
 export interface Violation {
@@ -20,44 +22,13 @@ export interface Violation {
   readonly items?: readonly (readonly [path: string, item: unknown])[];
 }
 
-/** What validation needs of a binding plan. */
-export type DeclaredShape =
-  | { readonly kind: 'scalar' }
-  | { readonly kind: 'list' | 'set' | 'map'; readonly item: DeclaredShape }
-  | DeclaredBean;
-
-interface DeclaredBean {
-  readonly kind: 'bean';
-  readonly type: Type<object>;
-  readonly fields: ReadonlyMap<string, { readonly shape: DeclaredShape; readonly lazy: boolean }>;
-  narrow(object: object): DeclaredBean;
-}
-
-interface Check {
-  readonly rule: Rule;
-  readonly type: string;
-  readonly constraint: ValidatorConstraintInterface;
-}
-
-type Condition = (object: object, value: unknown) => unknown;
-
-export interface PropertyPlan {
-  readonly name: string;
-  readonly className: string;
-  readonly conditions: readonly Condition[];
-  readonly checks: readonly Check[];
-  readonly nested: Rule | undefined;
-  readonly awaited: boolean;
-  readonly optional: boolean;
-}
-
 /** An object on the walk. */
 interface Place {
   readonly object: object;
   readonly prefix: string;
   readonly bean: DeclaredBean | undefined;
   /** The lazy relations that led here. Those that lead back and forth would load new objects for ever. */
-  readonly trail: readonly PropertyPlan[];
+  readonly trail: readonly object[];
 }
 
 type Collection = unknown[] | Set<unknown> | Map<unknown, unknown>;
@@ -113,6 +84,21 @@ export class Walk {
     // A plain row, or an entity where a DTO is declared.
     if (bean !== undefined && bean.type !== type) this.#properties(place, bean.type);
     if (type !== undefined) this.#properties(place, type);
+    if (bean !== undefined)
+      for (const name of bean.impliedNested) this.#rows(place, name, (object as Bag)[name]);
+  }
+
+  #rows(place: Place, name: string, rows: unknown): void {
+    const { prefix, bean, trail } = place;
+    const { shape } = bean!.fields.get(name)!;
+    if (isPromise(rows)) {
+      const below = { ...place, trail: [...trail, shape] };
+      if (trail.includes(shape)) return this.#later(rows, () => undefined);
+      return this.#later(rows, (loaded) => this.#rows(below, name, loaded));
+    }
+    if (!Array.isArray(rows) || shape.kind !== 'list') return;
+    for (const [path, row] of itemsOf(rows, prefix + name))
+      if (isObject(row)) this.#object(row, `${path}.`, shape.item, trail);
   }
 
   #properties(place: Place, type: Type<object>): void {
