@@ -15,7 +15,7 @@ export interface ViewOptions extends ResultOptions {
 export interface RedirectOptions extends ResultOptions {
   readonly params?: UrlParams;
   readonly anchor?: string;
-  /** @default 302, or 303 after PUT, PATCH and DELETE */
+  /** @default 302, or 303 after PUT, PATCH and DELETE, and under `strict` for Turbo and htmx */
   readonly status?: number;
   readonly suppressEmptyParameters?: boolean;
   /** False leaves the application's prefix off the address. */

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyReply } from 'fastify';
 import type { Exchange } from '../invocation/exchange.js';
 import { logError } from '../invocation/outcome-log.js';
+import { hasHungUp } from '../invocation/reply-watch.js';
 import type { TokenOutcome } from '../store/action-store.js';
 import { isObject, type Bag } from '../support/classes.js';
 import { RequestRefusedError } from '../support/errors.js';
@@ -105,7 +106,7 @@ export async function waitForReply(exchange: Exchange, id: string, token: string
   const deadline = performance.now() + replayWaitMs;
   for (
     let pause = 5;
-    performance.now() < deadline && !exchange.reply.raw.destroyed;
+    performance.now() < deadline && !hasHungUp(exchange.reply);
     pause = Math.min(pause * 2, 100)
   ) {
     await sleep(pause);

@@ -14,19 +14,17 @@ import { LOCALE_KEY } from '../store/session-keys.js';
 import { StoredSession } from '../store/stored-session.js';
 import { andThen, attempt, type MaybePromise } from '../support/maybe-promise.js';
 import { randomNonce } from '../support/random.js';
-import { isSafe } from '../support/request-kinds.js';
 import { quote } from '../support/text.js';
 import { addVary, keepPrivate } from './cache-headers.js';
+import { Cleanups } from './cleanups.js';
 import type { ActionMapping, Endpoint } from './endpoint.js';
 import type { TakenFlash } from './flash.js';
 import type { Invocation } from './invocation.js';
 import { logError, watchStream } from './outcome-log.js';
-import { DEFAULT_TOKEN_NAME, presentedToken, type PresentedToken } from './presented-token.js';
+import { DEFAULT_TOKEN_NAME, expectedToken, type PresentedToken } from './presented-token.js';
 import { ReplyWatch, whenOver } from './reply-watch.js';
 import type { Runtime } from './runtime.js';
 import { RequestValueStack } from './value-stack.js';
-
-export { LOCALE_KEY };
 
 // A property, since an entry in a WeakMap for each request is dear to the garbage collector.
 const EXCHANGE = Symbol('exchange');
@@ -60,8 +58,7 @@ export class Exchange extends ActionContext {
   #nonce: string | undefined;
   #watch: ReplyWatch | undefined;
   #commitHooks: (() => void)[] | undefined;
-  #cleanups: (() => unknown)[] | undefined;
-  #background: Promise<unknown>[] | undefined;
+  #cleanups: Cleanups | undefined;
 
   constructor(
     readonly runtime: Runtime,
@@ -198,14 +195,7 @@ export class Exchange extends ActionContext {
     this.#loadBegun = true;
     const { session } = this;
     if (!(session instanceof StoredSession)) return undefined;
-    return (this.#loading = session.load(cookie, () => this.#expectedToken(endpoint)));
-  }
-
-  /** Strict's guard is sure to ask for it, unless the request is stopped before. A replay has to claim it. */
-  #expectedToken(endpoint: Endpoint): string | undefined {
-    if (!endpoint.strict.token || isSafe(this.incoming)) return undefined;
-    if (endpoint.interceptorStack.some(({ name }) => name === 'tokenSession')) return undefined;
-    return presentedToken(this, endpoint)?.stored;
+    return (this.#loading = session.load(cookie, () => expectedToken(this, endpoint)));
   }
 
   /** Makes the token that this request spent, if any, live again, for a page that will send it once more. */
@@ -239,24 +229,19 @@ export class Exchange extends ActionContext {
 
   /** Runs when the action has finished and the reply is over, whichever is later. */
   onEnd(cleanup: () => unknown): void {
-    (this.#cleanups ??= []).push(cleanup);
+    (this.#cleanups ??= new Cleanups()).add(cleanup);
   }
 
   /** For work that goes on after the reply: uploads and the like are kept until it is over too. */
   holdCleanups(work: Promise<unknown>): void {
-    (this.#background ??= []).push(work);
+    (this.#cleanups ??= new Cleanups()).waitFor(work);
   }
 
   end(): void {
     const cleanups = this.#cleanups;
-    if (cleanups === undefined || this.busy) return;
-    this.#cleanups = undefined;
-    const clean = (cleanup: () => unknown): Promise<unknown> =>
-      Promise.resolve()
-        .then(cleanup)
-        .catch((error) => logError(this, 'Cleaning up failed', error));
-    const over = Promise.allSettled([whenOver(this.reply), ...(this.#background ?? [])]);
-    this.runtime.inFlight.add(over.then(() => Promise.all(cleanups.map(clean))));
+    if (cleanups === undefined || cleanups.isEmpty || this.busy) return;
+    const report = (error: unknown): void => logError(this, 'Cleaning up failed', error);
+    this.runtime.inFlight.add(cleanups.run(whenOver(this.reply), report));
   }
 }
 

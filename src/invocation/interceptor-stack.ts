@@ -11,7 +11,7 @@ import { logError } from './outcome-log.js';
 
 /** What judges or acts on a request, and so has no part in preparing the form for one with a bad token. */
 const NOT_FOR_BAD_TOKENS = new Set(
-  'actionFileUpload annotationWorkflow clearSession execAndWait jsonValidation validation workflow'.split(
+  'actionFileUpload annotationWorkflow clearSession execAndWait fileUpload jsonValidation scope validation workflow'.split(
     ' ',
   ),
 );

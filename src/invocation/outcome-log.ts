@@ -3,6 +3,7 @@ import { HttpException, StreamableFile } from '@nestjs/common';
 import { RequestRefusedError, messageOf } from '../support/errors.js';
 import { logThrottled } from '../support/throttled-log.js';
 import type { Exchange } from './exchange.js';
+import { hasHungUp } from './reply-watch.js';
 
 const MOST_CAUSES = 4;
 const watched = new WeakSet<Readable>();
@@ -56,7 +57,7 @@ export function logOutcome(exchange: Exchange): void {
   }
   if (sessionFailure !== undefined)
     logError(exchange, 'A page was served without its session', sessionFailure.cause);
-  else if (reply.raw.destroyed && !reply.raw.writableEnded && !exchange.streaming) logHangUp(exchange);
+  else if (hasHungUp(reply) && !(exchange.streaming && exchange.answered)) logHangUp(exchange);
 }
 
 /** If the body is a stream, hears its errors from now on, logs a reply that breaks off, and closes it in the end. */
@@ -65,17 +66,16 @@ export function watchStream(exchange: Exchange, body: unknown): void {
   const stream = body instanceof StreamableFile ? body.getStream() : body;
   if (!(stream instanceof Readable) || watched.has(stream)) return;
   watched.add(stream);
-  const { raw } = exchange.reply;
   let failure: { error: unknown } | undefined;
   stream.on('error', (error) => {
     // Once the client has gone, an error is only the echo of that.
-    if (!raw.destroyed) failure ??= { error };
+    if (!hasHungUp(exchange.reply)) failure ??= { error };
   });
   exchange.streaming = true;
   exchange.onEnd(() => {
     stream.destroy();
     // An error before the first byte has become an error page, and Nest has logged it.
-    if (raw.writableEnded) return;
+    if (exchange.reply.raw.writableEnded) return;
     if (failure === undefined) logHangUp(exchange);
     else logError(exchange, `${placeOf(exchange)}: the reply broke off`, failure.error);
   });

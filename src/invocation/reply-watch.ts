@@ -1,14 +1,24 @@
-import { finished } from 'node:stream';
 import type { FastifyReply } from 'fastify';
 import { attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import { remember } from '../support/memo.js';
 
 const ends = new WeakMap<FastifyReply, Promise<void>>();
 
+/** Whether the connection has closed before the reply was complete. Over HTTP/2, the reply's stream knows. */
+export function hasHungUp({ raw }: FastifyReply): boolean {
+  return !raw.writableEnded && ((raw as { stream?: { destroyed: boolean } }).stream ?? raw).destroyed;
+}
+
 /** Resolves when the reply has been written, or its client has gone. */
 export function whenOver(reply: FastifyReply): Promise<void> {
-  if (reply.raw.writableEnded) return Promise.resolve();
-  return remember(ends, reply, () => new Promise((resolve) => finished(reply.raw, () => resolve())));
+  const { raw } = reply;
+  if (raw.writableEnded || hasHungUp(reply)) return Promise.resolve();
+  // One listener for all who ask: a reply that is piped to is close to Node's limit already.
+  return remember(
+    ends,
+    reply,
+    () => new Promise((resolve) => raw.once('finish', resolve).once('close', resolve)),
+  );
 }
 
 /** What has to happen before a reply leaves, and after. */

@@ -6,6 +6,7 @@ import type { ActionMapping } from './endpoint.js';
 import type { Exchange } from './exchange.js';
 import { turnOf } from './held-reply.js';
 import { logError, logOutcome, watchStream } from './outcome-log.js';
+import { hasHungUp } from './reply-watch.js';
 import { runAction, runRefusal } from './run-action.js';
 
 type Work = (exchange: Exchange, mapping: ActionMapping) => MaybePromise<unknown>;
@@ -83,7 +84,7 @@ function run(exchange: Exchange, mapping: ActionMapping, work: Work): MaybePromi
     () => {
       finish(exchange);
       // The stream of a client that has gone is closed by now, and sending it would raise an error.
-      return exchange.streaming && exchange.reply.raw.destroyed ? undefined : body;
+      return exchange.streaming && hasHungUp(exchange.reply) ? undefined : body;
     },
   );
 }

@@ -5,6 +5,8 @@ import { quote } from '../support/text.js';
 
 // Two, so that no address can pass for local by naming the stand-in itself.
 const STAND_INS = ['http://a.invalid', 'https://b.invalid'];
+/** A name and a port. The bound keeps a pattern with several wildcards from backtracking at length. */
+const LONGEST_HOST = 260;
 
 /** Whether the developer's own text settles which site the address is on. */
 export function fixesOrigin(parts: readonly TemplatePart[]): boolean {
@@ -22,7 +24,8 @@ export function assertAllowedTarget(location: string, { runtime, context }: Invo
     url.origin === STAND_INS[index] ||
     (/^https?:$/.test(url.protocol) &&
       (url.host === context.incoming.host ||
-        runtime.allowedRedirectHosts.some((host) => host.test(url.host))));
+        (url.host.length <= LONGEST_HOST &&
+          runtime.allowedRedirectHosts.some((host) => host.test(url.host)))));
   if (urls.length === STAND_INS.length && urls.every(allowed)) return;
   throw new RequestRefusedError(
     'E_REDIRECT_REFUSED',

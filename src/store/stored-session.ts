@@ -71,12 +71,10 @@ export class StoredSession extends RequestSession {
   get<T = unknown>(key: string): T | undefined {
     if (!this.has(key)) return undefined;
     if (!this.#held.has(key)) {
-      const { codec } = this.config;
-      const stored = this.#stored!.get(key)!;
-      const value = codec.decode(stored);
+      const text = this.#stored!.get(key)!;
+      const value = this.config.codec.decode(text);
       this.hasLentObject ||= isObject(value);
-      // Encoded afresh, since a class that has gained a field would otherwise look changed.
-      this.#held.set(key, { value, text: isObject(value) ? codec.encode(key, value) : stored });
+      this.#held.set(key, { value, text });
     }
     return this.#held.get(key)!.value as T;
   }
@@ -219,7 +217,9 @@ export class StoredSession extends RequestSession {
         continue;
       }
       const now = codec.encode(key, value);
-      if (create || now !== text) set.set(key, now);
+      // The old text is encoded afresh, since a class that has gained a field would otherwise look changed.
+      const isSame = text !== undefined && (now === text || now === codec.encode(key, codec.decode(text)));
+      if (create || !isSame) set.set(key, now);
       this.#held.set(key, { value, text: now });
     }
     if (!create && set.size + remove.length === 0) return this.#id;
