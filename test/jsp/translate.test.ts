@@ -172,6 +172,15 @@ describe('encodings', () => {
     expect(root.translate('b.jspf').eta).toBe('会员');
   });
 
+  it.each([iconv.encode('\n会员', 'gbk'), Buffer.concat([Buffer.from('\nGrüße '), Buffer.from([0xe9])])])(
+    'does not take a file that names no encoding for Latin-1 if it cannot be',
+    (bytes) => {
+      expect(textIn(bytes).problems).toMatchObject([
+        { line: 2, message: expect.stringContaining('pageEncoding') },
+      ]);
+    },
+  );
+
   it('names the line of bytes that are not in the encoding', () => {
     expect(textIn(iconv.encode(`${declaring('UTF-8')}\n<%-- 会员 --%>\n会员`, 'gbk')).problems).toMatchObject(
       [{ line: 3, kind: 'syntax', message: expect.stringContaining('not valid') }],

@@ -80,7 +80,7 @@ export function jspViews(
   checkOptions(options);
   const site: JspSite = { ...options, app, escapeEl: options.escapeEl ?? true };
   const translations = new Translations(app.webRoot);
-  reportPages(translations.problems, options, expressions, app.report);
+  reportPages(translations, options, expressions, app.report);
   const definitions = new TilesDefinitions(app, translations.files);
   const siteMesh = new SiteMesh(app);
   const helpers = helpersFor(definitions, siteMesh);

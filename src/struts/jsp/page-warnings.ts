@@ -4,6 +4,7 @@ import type { Position, Report } from '../report.js';
 import type { JspOptions } from './jsp-options.js';
 import { registered } from './runtime/el-helper.js';
 import { findStatic } from './runtime/java-classes.js';
+import type { Translations } from './sources/translations.js';
 import { isBlocking } from './translation/findings.js';
 import type { PageProblem } from './translation/tag-library.js';
 
@@ -23,7 +24,7 @@ function isRegistered(
 
 /** One warning for each place that stops a page, and one for each tag, function or static that is still to be written. */
 export function reportPages(
-  problems: ReadonlyMap<string, readonly PageProblem[]>,
+  { problems, unchecked }: Translations,
   options: JspOptions,
   expressions: ExpressionSettings,
   report: Report,
@@ -43,4 +44,8 @@ export function reportPages(
       first!,
       others.length === 0 ? message : `${message} It is used in ${others.length + 1} places.`,
     );
+  if (unchecked.length > 0) {
+    const message = `This page and ${unchecked.length - 1} more are checked only when they are first used. nestjs-actions convert lists the problems of all.`;
+    report.warn({ file: unchecked[0]!, line: 1 }, message);
+  }
 }

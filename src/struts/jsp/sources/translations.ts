@@ -4,9 +4,15 @@ import type { PageProblem } from '../translation/tag-library.js';
 import { etaNameOf } from './web-paths.js';
 import { WebRoot } from './web-root.js';
 
-/** The Eta of a running application's JSPs. All are translated at start-up, to report their problems then. */
+/** Start-up checks this many bytes of pages, which is all of most applications, and so stays quick for any. */
+const CHECKED_BYTES = 500_000;
+
+/** The Eta of a running application's JSPs. */
 export class Translations {
+  /** Of the files that were checked at start-up. */
   readonly problems = new Map<string, readonly PageProblem[]>();
+  /** The files that are translated only when they are first used. */
+  readonly unchecked: string[] = [];
   /** Until the engine has compiled them. */
   readonly #waiting = new Map<string, string>();
   #root: WebRoot;
@@ -14,15 +20,10 @@ export class Translations {
   constructor(private readonly folder: string) {
     this.#root = WebRoot.at(folder);
     const { files } = this;
+    let bytes = 0;
     for (const file of this.#root.jspFiles.filter((each) => !files.has(etaNameOf(each, files)))) {
-      const { eta, problems } = this.#root.translate(file);
-      this.#waiting.set(file, eta);
-      const missing = this.#root.missingIncludes(file).map(({ line, path }): PageProblem => ({
-        line,
-        kind: 'syntax',
-        message: `It includes ${path}, which is not in the web root.`,
-      }));
-      this.problems.set(file, [...problems, ...missing]);
+      if (bytes > CHECKED_BYTES) this.unchecked.push(file);
+      else bytes += this.#check(file).length;
     }
   }
 
@@ -41,6 +42,20 @@ export class Translations {
   etaOf(file: string): string {
     const eta = this.#waiting.get(file) ?? this.#root.translate(file).eta;
     this.#waiting.delete(file);
+    return eta;
+  }
+
+  #check(file: string): string {
+    const { eta, problems } = this.#root.translate(file);
+    const missing = this.#root
+      .missingIncludes(file)
+      .map(({ line, path }): PageProblem => ({
+        line,
+        kind: 'syntax',
+        message: `It includes ${path}, which is not in the web root.`,
+      }));
+    this.problems.set(file, [...problems, ...missing]);
+    this.#waiting.set(file, eta);
     return eta;
   }
 }

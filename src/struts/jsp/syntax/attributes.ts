@@ -51,8 +51,9 @@ export function attributeOf(
   { line, column }: Place,
   isElement = false,
 ): Attribute {
-  const texts = nodes.flatMap((node) => (node.type === 'text' ? [node.text] : []));
-  const literal = texts.length === nodes.length ? texts.join('') : undefined;
+  let literal: string | undefined = '';
+  for (const node of nodes)
+    literal = literal !== undefined && node.type === 'text' ? literal + node.text : undefined;
   return { name, text, literal, nodes, isElement, line, column };
 }
 
@@ -87,7 +88,10 @@ function readValue(source: SourceText, name: string, place: Place, hasEl: boolea
     const end = closingQuote(source.text, source.at, quote, skipsEl);
     if (end === -1) break;
     const text = unquote(source.text.slice(source.at, end));
-    const nodes = hasEl ? splitEl(text, place) : [{ type: 'text' as const, text, ...place }];
+    const nodes =
+      hasEl && /[$#]/.test(text)
+        ? splitEl(text, place)
+        : [{ type: 'text' as const, text, line: place.line, column: place.column }];
     if (nodes === undefined) continue;
     source.at = end + 1;
     return attributeOf(name, text, nodes, place);

@@ -5,6 +5,9 @@ import { JspSyntaxError, SourceText } from './source-text.js';
 
 const MULTI_BYTE = /^(?:gb|big5|euc|shift|sjis|ms9|cp9|windows-(?:31j|9)|ks)/i;
 
+/** Four accented letters in a row, or a character of UTF-8. */
+const NOT_WESTERN = /[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}/;
+
 /** The encoding that a file's own directives or XML declaration name. */
 export function declaredEncoding(bytes: Buffer): string | undefined {
   const text = bytes.toString('latin1');
@@ -29,9 +32,21 @@ function isReallyUtf8(bytes: Buffer, declared: string): boolean {
   return isUtf8(bytes) && (!MULTI_BYTE.test(declared) || bytes.some((byte) => byte >= 0xe0));
 }
 
+/** JSP's default is ISO-8859-1. A container passes other bytes through, but here they would be garbled. */
+function defaultCharset(bytes: Buffer): string {
+  if (isUtf8(bytes)) return 'utf-8';
+  const text = bytes.toString('latin1');
+  const at = text.replace(/<%--.*?--%>/gs, (comment) => ' '.repeat(comment.length)).search(NOT_WESTERN);
+  if (at === -1) return 'ISO-8859-1';
+  throw new SourceText(text).error(
+    'This is neither UTF-8 nor ISO-8859-1. Name the encoding in pageEncoding.',
+    at,
+  );
+}
+
 function charsetFor(bytes: Buffer, inherited: () => string | undefined): string {
   if (isAscii(bytes)) return 'utf-8';
-  const declared = declaredEncoding(bytes) ?? inherited() ?? metaCharset(bytes) ?? 'ISO-8859-1';
+  const declared = declaredEncoding(bytes) ?? inherited() ?? metaCharset(bytes) ?? defaultCharset(bytes);
   // A directive that could be read byte by byte is not in UTF-16, whatever it says.
   if (isReallyUtf8(bytes, declared) || /^utf-?(?:16|32)/i.test(declared)) return 'utf-8';
   if (isKnownCharset(declared)) return declared;
