@@ -157,5 +157,5 @@ it('has a wait page of its own, which posts the form and its token again while t
   expect(page.body).toContain('<input type="hidden" name="name" value="&quot;&gt;&lt;b&gt;">');
   open();
   await vi.waitFor(async () => expect((await client.post('/report', form)).body).toBe('["done"]'), 10_000);
-  expect([(await client.post('/report', form)).status, runs.length]).toEqual([403, 1]);
+  expect([(await client.post('/report', form)).status, runs.length]).toEqual([409, 1]);
 });

@@ -1,4 +1,5 @@
 import { parse as parseCookies } from 'cookie';
+import { Binder } from '../binding/binder.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { callMethod, hasMethod } from '../support/classes.js';
@@ -29,9 +30,12 @@ export class CookieInterceptor extends StepInterceptor {
     return new CookieInterceptor(accepts, hasMethod(type, 'withCookies'));
   }
 
-  async before({ context, binder, roots, formats, action }: Invocation): Promise<void> {
+  async before({ context, runtime, endpoint, roots, formats, action }: Invocation): Promise<void> {
     const taken = new Map<string, string>();
-    for (const [name, value = ''] of Object.entries(parseCookies(context.incoming.headers.cookie ?? ''))) {
+    const cookies = parseCookies(context.incoming.headers.cookie ?? '', { decode: (text) => text });
+    // A binder of its own keeps its conversion errors, since nobody could correct a cookie in the form.
+    const binder = new Binder(runtime.targets, runtime.limits, endpoint.strict, runtime);
+    for (const [name, value = ''] of Object.entries(cookies)) {
       if (!this.accepts(name, value)) continue;
       const refusal = binder.bind(roots, name, value, undefined, formats);
       if (refusal === undefined) taken.set(name, value);

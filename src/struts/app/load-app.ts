@@ -49,6 +49,7 @@ function validationSettings(
     registry: {
       functions: new Map(Object.entries((expressions?.functions ?? {}) as object)),
       constants: new Map(Object.entries(expressions?.constants ?? {})),
+      asStruts: true,
     },
     dateFormats: [locales.formats(locale), locales.formats('en-US')],
     skipUnconverted: asked.skipValidatorsOnConversionError,

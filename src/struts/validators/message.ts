@@ -2,6 +2,7 @@ import type { Registry } from '../../expression/nodes.js';
 import { compileExpression } from '../../expression/parser.js';
 import { parseTemplate, valueOfPart } from '../../expression/template.js';
 import { compileMessage } from '../../i18n/message-format.js';
+import { printedAsStruts } from '../../views/tags/property-tag.js';
 import { onStack, type Visit } from './visit.js';
 import type { WrittenMessage } from './written-rule.js';
 
@@ -22,7 +23,7 @@ export function compileRuleMessage({ text, key, params }: WrittenMessage, regist
     onStack(visit, top, () => {
       const { invocation } = visit;
       const { valueStack, formats, runtime } = invocation;
-      const display = (value: unknown): string => invocation.display(value);
+      const display = (value: unknown): string => printedAsStruts(invocation, value);
       const values = args.map((arg) => arg(valueStack));
       const context = { bundles: [...visit.bundles, ...invocation.bundles], formats, valueStack, display };
       return (

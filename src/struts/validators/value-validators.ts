@@ -1,9 +1,12 @@
 import { textOf } from '../../expression/operators.js';
-import { asList, isNothing, isNumeric } from '../../support/classes.js';
+import { asList, isNothing, isNumeric, type Bag } from '../../support/classes.js';
 import { isCardNumber, isEmail, isUrl, javaTrim } from './formats.js';
 import { javaRegex } from '../../support/java-regex.js';
 import { DAY, DECIMAL, FLAG, PATTERN, WHOLE, compileParams, type Params, type Values } from './params.js';
 import type { ValidatorType } from './validator-type.js';
+
+/** What a message reads for a parameter that the rule leaves out. */
+const UNSET: Bag = { minLength: -1, maxLength: -1, trim: true };
 
 /** A validator that judges each of the field's values: by default the items of a list, or the one value, if any. */
 function eachValue<P extends Params>(
@@ -19,9 +22,12 @@ function eachValue<P extends Params>(
         const values = valuesOf(check.value);
         if (values.length === 0) return;
         const params = read(check.visit);
+        const shown = Object.fromEntries(
+          Object.entries(params).map(([name, value]) => [name, value ?? UNSET[name]]),
+        );
         for (const currentValue of values) {
           if (!passes(currentValue, params))
-            check.fail(check.message({ ...params, fieldName: check.fieldName, currentValue }));
+            check.fail(check.message({ ...shown, fieldName: check.fieldName, currentValue }));
         }
       };
     },
