@@ -19,7 +19,8 @@ export interface TemplateSource {
   readonly captures: readonly string[];
 }
 
-function closingBrace(text: string, from: number): number {
+/** @param from Just after the opening brace. */
+export function closingBrace(text: string, from: number): number {
   const marks = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[{}]/gs;
   marks.lastIndex = from;
   let depth = 1;

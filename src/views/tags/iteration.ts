@@ -61,7 +61,7 @@ class Turn implements IteratorStatus {
 }
 
 /** The end of a count may come from a request. */
-const MOST_COUNTED = 100_000;
+export const MOST_COUNTED = 100_000;
 
 export function entriesOf(source: unknown): unknown[] {
   if (source instanceof Map) return [...source].map(([key, value]) => ({ key, value }));
