@@ -7,6 +7,7 @@ import { listFiles } from '../src/support/files.js';
 /** A folder may import only from those after it. The entry points, which are in no folder, come first. */
 const STAGES = [
   '',
+  'schematics',
   'testing',
   'module',
   'struts',
@@ -47,5 +48,7 @@ it('imports point one way, types included', () => {
 
 it('every source file is used', () => {
   const imported = new Set(imports.map(([, to]) => to));
-  expect(listFiles('src').filter((file) => file.includes('/') && !imported.has(file))).toEqual([]);
+  const collection = readFileSync('schematics/collection.json', 'utf8');
+  const isUsed = (file: string) => imported.has(file) || collection.includes(file.replace(/ts$/, 'js#'));
+  expect(listFiles('src').filter((file) => file.includes('/') && !isUsed(file))).toEqual([]);
 });

@@ -23,6 +23,8 @@ import { factoryProviders } from './factories.js';
 export interface ActionFeatureOptions extends ActionDeclarations {
   /** Where the dependencies of the actions, interceptors, result types and guards come from. */
   readonly imports?: ModuleMetadata['imports'];
+  /** Dependencies that only these actions need. */
+  readonly providers?: readonly Provider[];
 }
 
 export interface ActionModuleOptions extends ActionFeatureOptions, ActionSettings {}
@@ -32,7 +34,7 @@ export interface ActionModuleAsyncOptions extends ActionFeatureOptions {
   readonly useFactory: (...dependencies: never[]) => ActionSettings | Promise<ActionSettings>;
 }
 
-const DECLARATION_KEYS = ['packages', 'actions', 'classes', 'imports'];
+const DECLARATION_KEYS = ['packages', 'actions', 'classes', 'imports', 'providers'];
 
 /** A class for each feature, since `RouterModule` and its paths go by class. */
 function featureModule(): Type<unknown> {
@@ -71,6 +73,7 @@ function declare(
     controllers: [...controllers.values()],
     providers: [
       ...more,
+      ...(options.providers ?? []),
       registration,
       ...[...new Set([...actionClasses, ...interceptorClasses])].flatMap(factoryProviders),
       ...interceptorClasses,

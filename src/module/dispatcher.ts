@@ -96,7 +96,7 @@ export class Dispatcher implements RouteDispatcher, OnModuleInit, OnModuleDestro
     const adapter = this.adapterHost.httpAdapter;
     if (adapter.getType() !== 'fastify')
       throw misconfigured(
-        'It needs Fastify. Create the application with NestFactory.create(AppModule, new FastifyAdapter()).',
+        'It needs Fastify. Install @nestjs/platform-fastify, and create the application with NestFactory.create(AppModule, new FastifyAdapter()).',
       );
     const fastify = adapter.getInstance<FastifyInstance>();
     if (mounted.has(fastify))

@@ -1,5 +1,12 @@
-import { HttpCode, Req, RequestMapping, Res, type RequestMethod, type Type } from '@nestjs/common';
-import { RouteConfig, RouteConstraints } from '@nestjs/platform-fastify';
+import {
+  HttpCode,
+  Req,
+  RequestMapping,
+  Res,
+  SetMetadata,
+  type RequestMethod,
+  type Type,
+} from '@nestjs/common';
 import type { FastifyReply, FastifyRequest, RouteOptions } from 'fastify';
 import type { ActionContext } from '../action/action-context.js';
 import type { Bag } from '../support/classes.js';
@@ -76,9 +83,17 @@ export function addHandler(controller: Type<object>, options: HandlerOptions): v
   const decorators = [
     RequestMapping({ path: [...paths], method }),
     HttpCode((Reflect.getMetadata(HTTP_CODE_METADATA, handler) as number | undefined) ?? 200),
-    RouteConfig({ ...own(FASTIFY_ROUTE_CONFIG_METADATA), [DECLARATION]: index }),
+    SetMetadata(FASTIFY_ROUTE_CONFIG_METADATA, {
+      ...own(FASTIFY_ROUTE_CONFIG_METADATA),
+      [DECLARATION]: index,
+    }),
     ...(options.asksTable
-      ? [RouteConstraints({ ...own(FASTIFY_ROUTE_CONSTRAINTS_METADATA), [TABLE_CONSTRAINT]: String(index) })]
+      ? [
+          SetMetadata(FASTIFY_ROUTE_CONSTRAINTS_METADATA, {
+            ...own(FASTIFY_ROUTE_CONSTRAINTS_METADATA),
+            [TABLE_CONSTRAINT]: String(index),
+          }),
+        ]
       : []),
     ...options.decorators,
   ];

@@ -1,9 +1,10 @@
 import type { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest, preParsingHookHandler } from 'fastify';
-import { decodeBytes, isKnownCharset, isUtf8Label } from '../support/decode.js';
+import { isKnownCharset, isUtf8Label } from '../support/decode.js';
 import { RequestRefusedError } from '../support/errors.js';
 import { useRouteParsers, type BodyParser, type ParserDone } from '../support/fastify-internals.js';
 import { quote } from '../support/text.js';
+import { requestDecoder } from './charsets.js';
 import { EncodedForm, addField, charsetOf, newFields } from './form-encoding.js';
 
 const FORM = 'application/x-www-form-urlencoded';
@@ -74,7 +75,7 @@ function parseForm(request: Parsed, bytes: Buffer, done: ParserDone): void {
 function jsonParser(host: BodyParser): BodyParser {
   return parser(true, host.bodyLimit, (request, bytes: Buffer, done) => {
     const charset = foreignCharsetOf(request);
-    const text = charset === undefined ? bytes.toString() : decodeBytes(bytes, charset);
+    const text = requestDecoder(charset, 'JSON body')(bytes);
     const recoded = charset === undefined ? bytes : Buffer.from(text);
     const pending = host.fn(request, (host.asString ? text : recoded) as never, done);
     // A signature is checked against the bytes that were sent.

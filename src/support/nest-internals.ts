@@ -21,11 +21,12 @@ export {
   SELF_DECLARED_DEPS_METADATA,
   VERSION_METADATA,
 } from '@nestjs/common/constants.js';
-export {
-  FASTIFY_ROUTE_CONFIG_METADATA,
-  FASTIFY_ROUTE_CONSTRAINTS_METADATA,
-  FASTIFY_ROUTE_SCHEMA_METADATA,
-} from '@nestjs/platform-fastify/constants.js';
+
+// Spelt out, since @nestjs/platform-fastify may be absent: were it a required peer, npm would install
+// its latest release beside Nest 11, and `nest add` would fail there.
+export const FASTIFY_ROUTE_CONFIG_METADATA = '__fastify_route_config__';
+export const FASTIFY_ROUTE_CONSTRAINTS_METADATA = '__fastify_route_constraints__';
+export const FASTIFY_ROUTE_SCHEMA_METADATA = '__fastify_route_schema__';
 
 /** The metadata that the compiler and the injector write. */
 export const INJECTION_KEY = /^(?:design:|self:|optional:|scope:options$|__injectable__$)/;

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { All, Controller, Inject, Module, RequestMethod, Scope, SerializeOptions } from '@nestjs/common';
 import { ApplicationConfig, ContextIdFactory, ModulesContainer, REQUEST, RouterModule } from '@nestjs/core';
-import { FastifyAdapter, RouteConfig } from '@nestjs/platform-fastify';
+import { FastifyAdapter, RouteConfig, RouteConstraints, RouteSchema } from '@nestjs/platform-fastify';
 import { ApiExcludeEndpoint } from '@nestjs/swagger';
 import { expect, it } from 'vitest';
 import { createApp } from '../../e2e/support/app.js';
@@ -19,9 +19,19 @@ it('finds every key', () => {
   expect(Object.entries(internals).filter(([, value]) => value === undefined)).toEqual([]);
   class Marked {
     @ApiExcludeEndpoint()
+    @RouteConfig('config')
+    @RouteConstraints({ host: 'host' })
+    @RouteSchema({ body: 'body' })
     @SerializeOptions({ version: 2 })
     method() {}
   }
+  const { FASTIFY_ROUTE_CONFIG_METADATA, FASTIFY_ROUTE_CONSTRAINTS_METADATA, FASTIFY_ROUTE_SCHEMA_METADATA } =
+    internals;
+  expect(
+    [FASTIFY_ROUTE_CONFIG_METADATA, FASTIFY_ROUTE_CONSTRAINTS_METADATA, FASTIFY_ROUTE_SCHEMA_METADATA].map(
+      (name) => Reflect.getMetadata(name, Marked.prototype.method),
+    ),
+  ).toEqual(['config', { host: 'host' }, { body: 'body' }]);
   const [key, value] = internals.SWAGGER_EXCLUSION;
   expect(key).toMatch(internals.SWAGGER_KEY);
   expect(Reflect.getMetadata(key, Marked.prototype.method)).toEqual(value);

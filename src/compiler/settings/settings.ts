@@ -100,7 +100,7 @@ export function resolveSettings(given: ActionSettings, problems: Problems): Sett
   problems.checkKeys(
     'ActionModule options',
     given,
-    `${GENERAL} ${GROUPS} packages actions classes imports`.split(' '),
+    `${GENERAL} ${GROUPS} packages actions classes imports providers`.split(' '),
   );
   // A group that is wrong gives its defaults, so that the other problems are found as well.
   const group = <T>(name: keyof ActionSettings, read: (params: ParamReader) => T): T =>

@@ -1,0 +1,155 @@
+import { execFile, spawn } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { parse } from 'node-html-parser';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { packInto } from './support/pack.js';
+import { freePort } from './support/programs.js';
+
+const env = {
+  ...process.env,
+  NODE_ENV: undefined,
+  NO_COLOR: '1',
+  npm_config_prefer_offline: 'true',
+  npm_config_audit: 'false',
+};
+
+/** A browser's part: it keeps the cookie, sends a page's form with changes, and follows the redirect. */
+function visitor(origin: string) {
+  let cookie = '';
+  const open = async (path: string, body?: URLSearchParams) => {
+    const reply = await fetch(origin + path, {
+      method: body ? 'POST' : 'GET',
+      body,
+      headers: { cookie },
+      redirect: 'manual',
+    });
+    cookie = reply.headers.get('set-cookie')?.split(';')[0] ?? cookie;
+    if (reply.headers.has('location')) return open(reply.headers.get('location')!);
+    const page = parse(await reply.text());
+    const submit = (changes: Record<string, string> = {}) => {
+      const fields = page
+        .querySelectorAll('form input[type=hidden]')
+        .map(({ attributes }) => [attributes.name, attributes.value]);
+      return open(
+        page.querySelector('form')!.getAttribute('action')!,
+        new URLSearchParams([...fields, ...Object.entries(changes)]),
+      );
+    };
+    return { path, status: reply.status, text: page.querySelector('main')?.text ?? '', submit };
+  };
+  return open;
+}
+
+describe.each([
+  [11, []],
+  [12, ['--no-observe', '--skip-skills']],
+])('a new Nest %i project', { timeout: 600_000 }, (release, flags) => {
+  let folder: string;
+  let project: string;
+  const run = async (command: string, ...args: string[]) => {
+    const done = promisify(execFile)(command, args, { cwd: project, env });
+    const { stdout, stderr } = await done.catch((error) =>
+      Promise.reject(new Error(error.stdout + error.stderr)),
+    );
+    return stdout + stderr;
+  };
+  const nest = (...args: string[]) => run('npx', '--no', 'nest', ...args);
+  const read = (path: string) => readFileSync(join(project, path), 'utf8');
+
+  async function start(cwd: string, command: string, ...args: string[]) {
+    const port = await freePort();
+    // A group of its own, since the watcher starts the server as its child.
+    const server = spawn(command, args, {
+      cwd,
+      env: { ...env, PORT: `${port}` },
+      stdio: 'ignore',
+      detached: true,
+    });
+    onTestFinished(() => void process.kill(-server.pid!, 'SIGKILL'));
+    const open = visitor(`http://localhost:${port}`);
+    await vi.waitFor(() => open('/posts'), { timeout: 120_000, interval: 300 });
+    return open;
+  }
+
+  beforeAll(async () => {
+    project = folder = mkdtempSync(join(tmpdir(), 'actions-generators-'));
+    const tarball = packInto(folder);
+    await run(
+      'npx',
+      '--yes',
+      `@nestjs/cli@${release}`,
+      'new',
+      'blog',
+      '--skip-install',
+      '--skip-git',
+      '-p',
+      'npm',
+      ...flags,
+    );
+    project = join(folder, 'blog');
+    // This is the install that `nest add` starts with, from the tarball in place of the registry.
+    await run('npm', 'install', tarball);
+    await nest('add', 'nestjs-actions', '--skip-install');
+    await nest('g', '-c', 'nestjs-actions', 'resource', 'post', 'title:string,published:boolean');
+    await nest(
+      'g',
+      '-c',
+      'nestjs-actions',
+      'resource',
+      'BookReview',
+      'by:email body:text stars:integer price:number read_on:date',
+    );
+  }, 900_000);
+
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+
+  it("passes the generated tests, and Nest's own", async () => {
+    expect(await run('npm', 'run', 'test:e2e')).toMatch(/Tests:? +5 passed/);
+  });
+
+  it('creates, refuses, edits and deletes a record, from any working directory', async () => {
+    await run('npm', 'run', 'build');
+    const open = await start(tmpdir(), process.execPath, join(project, 'dist/main.js'));
+    const refused = await (await open('/posts/new')).submit({ 'post.title': '' });
+    expect([refused.status, refused.text]).toEqual([
+      422,
+      expect.stringMatching(/There is a problem.*Title/s),
+    ]);
+    const created = await refused.submit({ 'post.title': 'First', 'post.published': 'true' });
+    expect([created.path, created.text]).toEqual([
+      '/posts/1',
+      expect.stringMatching(/Post created.*First.*Yes/s),
+    ]);
+    const edited = await (await open('/posts/1/edit')).submit({ 'post.title': 'Second' });
+    expect(edited.text).toMatch(/Post updated.*Second.*No/s);
+    const deleted = await edited.submit();
+    expect([deleted.path, deleted.text]).toEqual(['/posts', expect.not.stringContaining('Second')]);
+    expect((await open('/posts/1')).status).toBe(404);
+  });
+
+  it('shows a changed template under start:dev', async () => {
+    const open = await start(project, 'npm', 'run', 'start:dev');
+    const path = 'src/views/posts/index.eta';
+    writeFileSync(join(project, path), `${read(path)}<p>Changed</p>`);
+    await vi.waitFor(async () => expect((await open('/posts')).text).toContain('Changed'), {
+      timeout: 60_000,
+      interval: 300,
+    });
+  });
+
+  it('is left as it is by a second run, and by a mistake', async () => {
+    const files = () => ['package.json', 'nest-cli.json', 'src/main.ts', 'src/app.module.ts'].map(read);
+    const before = files();
+    await nest('add', 'nestjs-actions', '--skip-install', '--no-install');
+    await expect(nest('g', '-c', 'nestjs-actions', 'resource', 'post', 'title')).rejects.toThrow(
+      'exists already',
+    );
+    await expect(nest('g', '-c', 'nestjs-actions', 'resource', 'tag', 'name:strng')).rejects.toThrow(
+      'Did you mean "string"?',
+    );
+    expect(files()).toEqual(before);
+  });
+});
