@@ -37,6 +37,7 @@ function evaluate(source: string, more: Record<string, unknown> = {}) {
   return compileEl(source)({
     timeZone: 'UTC',
     find: (name) => variables.get(name),
+    hides: () => false,
     assign: (name, value) => void variables.set(name, value),
     callFunction: (_prefix, name, args) => JSTL_FUNCTIONS.get(name)!(...args),
   });

@@ -12,6 +12,7 @@ import { SiteMeshHelper } from '../layouts/sitemesh-helper.js';
 import { TilesDefinitions } from '../layouts/tiles-definitions.js';
 import { TilesHelper } from '../layouts/tiles-helper.js';
 import { DEFINITION_EXTENSION, renderDefinition, tilesResult } from '../layouts/tiles-result.js';
+import { StrutsHelper } from '../taglib/struts-helper.js';
 import type { WebApplication } from '../web-application.js';
 import type { JspOptions } from './jsp-options.js';
 import { reportPages } from './page-warnings.js';
@@ -57,6 +58,7 @@ function helpersFor(definitions: TilesDefinitions, siteMesh: SiteMesh): EtaHelpe
     fmt: (part) => new FormatHelper(part),
     tiles: (part) => new TilesHelper(part, definitions),
     sitemesh: (part) => new SiteMeshHelper(part, siteMesh),
+    struts: (part) => new StrutsHelper(part),
     request: (part) => new HttpRequest(part),
     response: (part) => new HttpResponse(part),
     session: (part) => new HttpSession(part),

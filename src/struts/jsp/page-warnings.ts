@@ -14,7 +14,7 @@ function isRegistered(
   expressions: ExpressionSettings,
 ): boolean {
   if (kind === 'static') {
-    const member = /[\p{ID_Continue}$.]+@[\p{ID_Continue}$]+/u.exec(message)?.[0] ?? '';
+    const member = /^"?([^\s"]+)/.exec(message)?.[1] ?? '';
     const names = Object.keys({ ...expressions.functions, ...expressions.constants });
     return findStatic(new Map(names.map((name) => [name, true])), member) ?? false;
   }

@@ -10,6 +10,8 @@ import { Double, concat, literal, plain, textOf, toBoolean, whole } from './valu
 export interface ElScope {
   readonly timeZone: string;
   find(name: string): unknown;
+  /** Whether a key that may come from a request must not lead to the value. */
+  hides(owner: unknown, key: string, value: unknown): boolean;
   assign(name: string, value: unknown): void;
   callFunction(prefix: string, name: string, args: unknown[]): unknown;
 }
@@ -36,9 +38,13 @@ function compileMember(tree: Tree<'member'>): ElExpression {
   const constant = staticMember(tree);
   if (constant !== undefined && typeof constant !== 'function') return () => constant;
   const [target, key] = [compile(tree.target), compile(tree.key)];
+  const isComputed = tree.key.type !== 'string' && tree.key.type !== 'number';
   return (scope, args) => {
     const owner = target(scope, args);
-    return isNothing(owner) ? undefined : readMember(owner, plain(key(scope, args)));
+    if (isNothing(owner)) return undefined;
+    const name = plain(key(scope, args));
+    const value = readMember(owner, name);
+    return isComputed && scope.hides(owner, textOf(name), value) ? undefined : value;
   };
 }
 

@@ -1,6 +1,7 @@
 import { suggest } from '../../../support/text.js';
 import { SITEMESH_DECORATOR, SITEMESH_PAGE } from '../../layouts/sitemesh-tags.js';
 import { TILES_EXTRAS, TILES_TAGS } from '../../layouts/tiles-tags.js';
+import { STRUTS_TAGS } from '../../taglib/struts-tags.js';
 import { FUNCTIONS_URI } from '../el/jstl-functions.js';
 import type { TagNode } from '../syntax/syntax-tree.js';
 import type { JspWriter, TagLibrary } from '../translation/tag-library.js';
@@ -21,6 +22,7 @@ const JSTL_FN: TagLibrary = {
 /** By their usual prefixes. */
 export const LIBRARIES: ReadonlyMap<string, TagLibrary<JspWriter>> = new Map([
   ['jsp', STANDARD_ACTIONS],
+  ['s', STRUTS_TAGS],
   ['c', JSTL_CORE],
   ['fmt', JSTL_FMT],
   ['fn', JSTL_FN],

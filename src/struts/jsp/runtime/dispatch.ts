@@ -155,7 +155,12 @@ export function include(
   const scope = new PageScope(page.request, file, [...added, ...page.parameters], isOutermost);
   const action = exists(part, file) || isJspFile(file) ? undefined : actionAt(part, file);
   if (action === undefined) return renderIn(scope, part, file);
-  throw part.notPorted('INCLUDE ACTION');
+  const values = Object.create(null) as Record<string, string[]>;
+  for (const [name, value] of added) (values[name] ??= []).push(value);
+  return andThen(
+    part.template.s.action({ ...action, executeResult: true, rethrowException: true, params: values }),
+    String,
+  );
 }
 
 /** A request enters an action only through its own route, so a forward to anything but a file is a redirect. */

@@ -31,6 +31,10 @@ export class PageElScope implements ElScope {
     return implicit === undefined ? part.exactValue(name, asValue(part.findAttribute(name))) : implicit(part);
   }
 
+  hides(owner: unknown, key: string, value: unknown): boolean {
+    return this.part.invocation.valueStack.hides(owner, key, value);
+  }
+
   assign(name: string, value: unknown): void {
     const { part } = this;
     const scope =

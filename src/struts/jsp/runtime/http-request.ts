@@ -50,7 +50,7 @@ export class HttpRequest extends Attributes {
       case 'query_string':
         return this.getQueryString();
       default:
-        return this.#part.requestAttribute(name) ?? null;
+        return this.#part.visibleAttribute(name) ?? null;
     }
   }
 

@@ -1,4 +1,4 @@
-import { MapScope, type Scope } from '../../../action/scope.js';
+import { MapScope } from '../../../action/scope.js';
 import type { Invocation } from '../../../invocation/invocation.js';
 import { andFinally } from '../../../support/and-finally.js';
 import type { Bag } from '../../../support/classes.js';
@@ -67,15 +67,14 @@ export class PageScope extends MapScope {
   }
 
   static of({ valueStack }: Invocation): PageScope | undefined {
-    const { page } = valueStack as { page?: Scope };
+    const { page } = valueStack;
     return page instanceof PageScope ? page : undefined;
   }
 
   /** Makes this the page scope while `work` runs. */
   run<T>({ valueStack }: Invocation, work: () => MaybePromise<T>): MaybePromise<T> {
-    const holder = valueStack as { page?: Scope };
-    const before = holder.page;
-    holder.page = this;
-    return andFinally(work, () => (holder.page = before));
+    const before = valueStack.page;
+    valueStack.page = this;
+    return andFinally(work, () => (valueStack.page = before));
   }
 }

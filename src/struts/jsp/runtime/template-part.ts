@@ -52,6 +52,13 @@ export class TemplatePart implements Printer {
     return context.request.get(name) ?? valueStack.get(name);
   }
 
+  /** For a name that may come from a request, which must not lead to an injected service. */
+  visibleAttribute(name: string): unknown {
+    const { valueStack } = this.invocation;
+    const value = this.requestAttribute(name);
+    return valueStack.hides(valueStack.root.lastOwner, name, value) ? undefined : value;
+  }
+
   findAttribute(name: string): unknown {
     const { context } = this.invocation;
     return (
@@ -85,8 +92,7 @@ export class TemplatePart implements Printer {
     if (typeof value !== 'string' && typeof value !== 'number') return value;
     const kept = this.page.request.exactValues?.get(name);
     if (kept !== undefined && plain(kept) === value) return kept;
-    const { markup } = this.invocation.valueStack as { markup?: Map<string, string> };
-    return markup?.get(name) === value ? new Markup(value as string) : value;
+    return this.invocation.valueStack.markup?.get(name) === value ? new Markup(value as string) : value;
   }
 
   /** The value for `<%= %>`, which prints it as JSP would and escapes it unless the application said not to. */

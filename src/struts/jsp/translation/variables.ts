@@ -9,6 +9,7 @@ export const HELPER_NAMES = [
   'fmt',
   'tiles',
   'sitemesh',
+  'struts',
   'request',
   'response',
   'session',
