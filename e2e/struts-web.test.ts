@@ -44,6 +44,7 @@ describe('static files', () => {
     );
     expect((await app.inject({ url, headers: { range: 'bytes=0-3' } })).body).toBe('body');
     expect((await app.inject('/shop/x.mine')).headers['content-type']).toContain('text/x-mine');
+    expect((await app.inject('/shop/static/xhtml/styles.css')).body).toContain('errorMessage');
     writeFileSync(join(root, 'web/新.txt'), 'new');
     expect((await app.inject('/shop/%E6%96%B0.txt')).body).toBe('new');
     for (const refused of ['/x.mine', '/shop/css', '/shop/css/', { method: 'POST', url } as const])

@@ -1,5 +1,6 @@
 import type { Params } from '../../definitions/definitions.js';
 import { nothingToDo, type ConstantReader } from '../xml/constants.js';
+import type { StrutsAppOptions } from './options.js';
 
 /** They tune a part of Java or of Struts that is not here, such as a cache, a parser or Spring's wiring. */
 const WITHOUT_EFFECT = [
@@ -11,8 +12,9 @@ const WITHOUT_EFFECT = [
 
 /** The pages and the container read these for themselves. */
 const READ_ELSEWHERE =
-  /^struts\.(?:ui\.theme|ui\.checkbox\.submitUnchecked|url\.includeParams|date\.format|mapper\.alwaysSelectFullNamespace)$/;
+  /^struts\.(?:ui\.templateDir|ui\.checkbox\.submitUnchecked|url\.includeParams|date\.format|mapper\.alwaysSelectFullNamespace)$/;
 
+const BUILT_IN_THEMES = /^(?:simple|xhtml|css_xhtml|html5|bootstrap)$/;
 const CHAINING = /^struts\.(?:xwork\.)?chaining\.(copyErrors|copyFieldErrors|copyMessages)$/;
 
 /** The constants that only a whole application can follow, and what they ask for beyond the settings. */
@@ -22,17 +24,21 @@ export class AppConstants {
   actionPrefix: boolean;
   crossNamespaces = false;
 
-  /** @param hasDefinitions The port maps actions beside the XML, which is how it replaces the Convention plugin. */
   constructor(
     dtdVersion: number,
-    private readonly hasDefinitions: boolean,
+    private readonly options: Pick<StrutsAppOptions, 'packages' | 'themes'>,
   ) {
-    // It could not be turned off before Struts 2.3.
-    this.actionPrefix = dtdVersion < 2.3;
+    // It was on until a late release of Struts 2.3.
+    this.actionPrefix = dtdVersion < 2.5;
   }
 
   readonly readerFor = (name: string): ConstantReader | undefined => {
     if (READ_ELSEWHERE.test(name) || WITHOUT_EFFECT.some((pattern) => pattern.test(name))) return nothingToDo;
+    if (name === 'struts.ui.theme')
+      return (_, { text, warn }) =>
+        BUILT_IN_THEMES.test(text) ||
+        this.options.themes?.[text] ||
+        warn(`The theme ${text} is unknown, so xhtml is used. Write it as a Theme for the option themes.`);
     const copied = CHAINING.exec(name)?.[1];
     if (copied !== undefined)
       return (_, { flag }) =>
@@ -49,7 +55,7 @@ export class AppConstants {
         );
     if (/^struts\.(?:convention|codebehind)\.|^actionPackages$/.test(name))
       return (_, { warn }) =>
-        this.hasDefinitions ||
+        this.options.packages !== undefined ||
         warn(
           'Actions are not found by convention. Map them in the option packages, as the command migrate does.',
         );

@@ -4,6 +4,7 @@ import { Locales } from '../../i18n/locales.js';
 import { conversionFiles } from '../conversion/conversion-files.js';
 import { jspViews } from '../jsp/jsp-views.js';
 import { Report } from '../report.js';
+import { strutsTagSettings } from '../taglib/tag-settings.js';
 import { ValidationFiles, type ValidationSettings } from '../validators/validation-files.js';
 import type { WebApplication } from '../web-application.js';
 import { containerFor } from '../web/container.js';
@@ -68,7 +69,7 @@ export function loadStrutsApp(options: StrutsAppOptions): ActionSettings & Actio
   const sources = readSources(options, report);
   const { classPath, documents, webXml } = sources;
   const app = webApplication(sources, needs, report);
-  const asked = new AppConstants(app.dtdVersion, options.packages !== undefined);
+  const asked = new AppConstants(app.dtdVersion, options);
   const settings = settingsFrom(sources.constants, classPath, report, asked.readerFor);
   const pages = jspViews(app, options.jsp, options.expressions);
 
@@ -111,6 +112,7 @@ export function loadStrutsApp(options: StrutsAppOptions): ActionSettings & Actio
     resultTypes: { ...standIns!.resultTypes, ...container.resultTypes },
     allowedMethods: options.allowedMethods,
   };
+  const dynamicMethods = settings.dynamicMethodInvocation === true;
   const packages = [shared, ...besideXml([container.webPackage]), ...own];
   return {
     ...translated.options,
@@ -118,7 +120,7 @@ export function loadStrutsApp(options: StrutsAppOptions): ActionSettings & Actio
     classes: needs.classesByName,
     validators: [validation],
     propertyRules,
-    views: pages.views,
+    views: { ...pages.views, ...strutsTagSettings(app, { dynamicMethods, themes: options.themes }) },
     expressions: options.expressions,
     ...(webXml.sessionMinutes && { session: { idleMs: webXml.sessionMinutes * 60_000 } }),
   };

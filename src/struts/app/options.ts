@@ -1,3 +1,4 @@
+import type { Theme } from '../../action/theme.js';
 import type { ExpressionSettings } from '../../definitions/options/action-settings.js';
 import type { JspOptions } from '../jsp/jsp-options.js';
 import type { StrutsXmlOptions } from '../xml/load.js';
@@ -18,4 +19,6 @@ export interface StrutsAppOptions extends Omit<StrutsXmlOptions, 'root'> {
   readonly expressions?: ExpressionSettings;
   /** How JSPs print, and their custom tags and functions. */
   readonly jsp?: JspOptions;
+  /** The application's own themes, by the names that its pages use. */
+  readonly themes?: Readonly<Record<string, Theme>>;
 }

@@ -5,6 +5,7 @@ import { ACTION_ROUTE, type Runtime } from '../../invocation/runtime.js';
 import { encodeText, joinPath } from '../../routing/links.js';
 import { withoutSessionId } from '../../routing/request-path.js';
 import { messageOf } from '../../support/errors.js';
+import { STATIC_CONTENT } from '../taglib/tag-settings.js';
 import type { ErrorPages } from './error-pages.js';
 import { accessTo, type Constraint } from './security-constraints.js';
 import type { StaticFiles } from './static-files.js';
@@ -65,6 +66,11 @@ async function answerUnrouted(
   const reads = request.method === 'GET' || request.method === 'HEAD';
   if (reads && (await files.has(path.slice(1)))) {
     void files.send(reply, path.slice(1));
+    return true;
+  }
+  const builtIn = reads ? STATIC_CONTENT.get(path) : undefined;
+  if (builtIn !== undefined) {
+    void reply.type(builtIn.type).header('cache-control', 'public, max-age=3600').send(builtIn.body);
     return true;
   }
   const moved = reads && welcomed.has(`${path}/`) ? `${path}/` : actionAbove(path, container, runtime);
