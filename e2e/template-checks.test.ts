@@ -100,6 +100,9 @@ describe('at start-up', () => {
         "<%= s.submit({ action: 'order', method: 'svae' }) %>",
         /allows no method "svae". Did you mean "save"/,
       ],
+      ["<%= await s.action({ name: 'serach' }) %>", 'There is no action "serach". Did you mean "search"?'],
+      ["<%= s.date({ value: 1, fromat: 'short' }) %>", /no option "fromat". Did you mean "format"/],
+      ["<%= s.a({ href: '/', ancor: 'top' }) %>", /Did you mean "anchor"/],
       ["<% layout('fraem') %>", /no template "fraem".*Did you mean "frame"/],
       ["<%~ include('parts/rwo') %>", /Did you mean "parts\/row"/],
       [
@@ -157,6 +160,7 @@ describe('at start-up', () => {
     field("'fromScript' /* unchecked */"),
     inForm("s.textfield({\n name: 'other', // unchecked\n })"),
     '<% /* s.nothing() */ %>',
+    "<% s.set('chosen', [1]); s.iterator('chosen'); s.i18n('Search', () => { %><%= s.text('search.title') %><% }) %>",
     field("'terms'", "action: 'search.action?page=2'"),
     "<% s.push({ key: 'k', action: 'a' }, () => {}); s.iterator(it.crumbs) %>",
   ].join('\n');

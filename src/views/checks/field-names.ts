@@ -8,7 +8,9 @@ import { isSlipOf, nearest, type Mistake } from './mistake.js';
 import { Unknown, optionOf, optionsOf, type TagCall } from './tag-call.js';
 
 const FIELD_TAGS = new Set(
-  'textfield password textarea hidden checkbox checkboxlist radio select file'.split(' '),
+  'textfield password textarea hidden checkbox checkboxlist radio select file combobox doubleselect updownselect'.split(
+    ' ',
+  ),
 );
 
 /** Parameters that an interceptor, a plugin or the browser takes. */

@@ -1,13 +1,15 @@
 import { quote } from '../../support/text.js';
+import { CLOSED_TAG_OPTIONS, OPEN_TAG_OPTIONS } from '../tags/data-tag-options.js';
 import { TAG_OPTIONS } from '../tags/tag-options.js';
 import { HTML_ATTRIBUTES } from './html-attributes.js';
 import { nearest, type Mistake } from './mistake.js';
 import { optionsOf, type TagCall } from './tag-call.js';
 
-const LINK = ['action', 'namespace', 'method', 'params', 'anchor', 'includeParams'];
+type OptionsByTag = Readonly<Record<string, Iterable<string>>>;
+
 /** The tags whose other options become attributes. */
-const OPEN: Readonly<Record<string, Iterable<string>>> = { ...TAG_OPTIONS };
-const CLOSED: Readonly<Record<string, Iterable<string>>> = { url: [...LINK, 'value'] };
+const OPEN: OptionsByTag = { ...TAG_OPTIONS, ...OPEN_TAG_OPTIONS, errorSummary: TAG_OPTIONS.actionerror };
+const CLOSED: OptionsByTag = { ...CLOSED_TAG_OPTIONS, textHtml: CLOSED_TAG_OPTIONS.text, token: ['name'] };
 
 /** `data-id`, `hx-get`, `@click`, `x-on:click`, `onclick`, and hyperscript's `_`. */
 const OWN_ATTRIBUTE = /[^A-Za-z\d]|^on[a-z]{3}/i;

@@ -36,6 +36,10 @@ const LIST_OPTIONS = new Map([
   ['select', 'list'],
   ['radio', 'list'],
   ['checkboxlist', 'list'],
+  ['combobox', 'list'],
+  ['doubleselect', 'list'],
+  ['updownselect', 'list'],
+  ['sort', 'source'],
   ['iterator', 'value'],
   ['subset', 'source'],
 ]);
@@ -87,9 +91,14 @@ function unknownMethod(
   };
 }
 
-function unknownAction(call: TagCall, scope: TagScope): Mistake | undefined {
-  const addressOption = ADDRESS_OPTIONS.get(call.tag);
-  const targets = addressOption === undefined ? undefined : targetsOf(call, scope);
+function unknownAction(given: TagCall, scope: TagScope): Mistake | undefined {
+  const addressOption = ADDRESS_OPTIONS.get(given.tag);
+  if (addressOption === undefined && given.tag !== 'action') return undefined;
+  const call =
+    given.tag === 'action'
+      ? { ...given, args: [{ ...optionsOf(given), action: optionOf(given, 'name') }] }
+      : given;
+  const targets = targetsOf(call, scope);
   if (targets === undefined) return undefined;
   if (targets.length > 0) return unknownMethod(call, targets, scope);
   const { catalog } = scope;
@@ -102,6 +111,7 @@ function unknownAction(call: TagCall, scope: TagScope): Mistake | undefined {
     if (elsewhere !== undefined) return `Did you mean the one with namespace: '${elsewhere || '/'}'?`;
     if (names.length === 0 && typeof namespace === 'string')
       return `There is no namespace ${quote(namespace)} either. ${nearest(namespace, catalog.namespaces)}`;
+    if (addressOption === undefined) return nearest(action, names);
     return `${nearest(action, names)} For a route that is no action, give ${addressOption} a path that starts with "/".`;
   };
   return { problem: `There is no action ${quote(action)}.`, remedy };
