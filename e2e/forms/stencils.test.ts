@@ -19,14 +19,14 @@ const TABLE = `<% for (const { index, item } of s.iterator('lines')) { %>
 <% } %>`;
 
 it('what an application has kept from earlier pages never shows in a later one', async () => {
-  let data: object = {};
+  let data = { lines: [] as object[], choices: [] as string[] };
   class Order extends ActionSupport {
     @Bindable(() => [Line]) @ValidateNested() lines: Line[] = [];
     @Bindable() chosen: string = '';
     choices: string[] = [];
-    override execute() {
-      Object.assign(this, data);
-      return 'success';
+    prepare() {
+      this.choices = data.choices;
+      this.lines = data.lines.map((line) => Object.assign(new Line(), line));
     }
   }
   const bundles = {
@@ -47,7 +47,7 @@ it('what an application has kept from earlier pages never shows in a later one',
     fc.asyncProperty(
       page,
       fc.constantFrom('en', 'de'),
-      fc.constantFrom('', '?lines[1].quantity=x', '?lines[0].quantity=01'),
+      fc.constantFrom('', '?lines[0].quantity=x', '?lines[0].quantity=01'),
       async (values, locale, query) => {
         data = values;
         const request = { headers: { 'accept-language': locale } };

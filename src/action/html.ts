@@ -1,4 +1,6 @@
+import { isPromise } from '../support/maybe-promise.js';
 import { remember } from '../support/memo.js';
+import { UnawaitedError } from '../support/unawaited-error.js';
 import { guardedAttributes, type GuardedAttribute } from './html-attributes.js';
 import { isCodeUrl } from './url-safety.js';
 
@@ -39,7 +41,13 @@ export function escapeHtml(value: unknown): string {
   if (typeof value === 'number' || value instanceof SafeHtml) return value.toString();
   // The default would show the server's own time zone.
   if (value instanceof Date) return value.toJSON() ?? '';
-  return escapeHtml(String(value));
+  return escapeHtml(printable(value));
+}
+
+/** `String()` for a value from a template, which may be a promise that it forgot to await. */
+export function printable(value: unknown): string {
+  if (isPromise(value)) throw new UnawaitedError(value);
+  return String(value);
 }
 
 const ENDS_BARE_VALUE = /[\s=`]/g;

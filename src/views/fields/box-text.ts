@@ -3,6 +3,7 @@ import { plainDecimal } from '../../formats/number-text.js';
 import { asUtc, isoDate, isoTime, pad, wallClockOf, type WallClock } from '../../formats/wall-clock.js';
 import type { ShownValue } from '../../request/box-markers.js';
 import { isNothing, isNumeric } from '../../support/classes.js';
+import { printedAsStruts } from '../tags/property-tag.js';
 import { boxFor, type Box } from './boxes.js';
 import type { Shown } from './describe-field.js';
 import type { FieldValue } from './field-value.js';
@@ -11,6 +12,7 @@ import { oneLineMarker, shownMarker } from './markers.js';
 const DAY_MS = 86_400_000;
 const START_OF_DAY = { hour: 0, minute: 0, second: 0, millisecond: 0 };
 const BOX_NUMBER = /^(?:-?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?)?$/i;
+const NOT_ASCII = /\P{ASCII}/u;
 const BOX_DATE = /^(?:\d{4}-\d\d-\d\d)?$/;
 
 /** A week belongs to the year that has its Thursday. */
@@ -46,7 +48,10 @@ function inNumberBox(field: FieldValue, box: Box): Shown {
   const { shape } = place.property;
   if (shape?.kind !== 'scalar' || shape.write === undefined || isNothing(current))
     return {
-      value: field.asTyped(isNumeric(current) ? plainDecimal(current) : field.write(current, 'local'), true),
+      value: field.asTyped(
+        isNumeric(current) ? plainDecimal(current) : page.invocation.display(current),
+        true,
+      ),
     };
   const text = shape.write(current, machineContext(page.invocation.formats));
   return BOX_NUMBER.test(text)
@@ -54,8 +59,8 @@ function inNumberBox(field: FieldValue, box: Box): Shown {
     : inTextBox(field, field.write(current, 'local'));
 }
 
-/** What was sent may have been a marker's whole value, which the box would not take. */
-function typedDate({ page, place }: FieldValue, typed: string): Date | undefined {
+/** A plain row may hold its date as text, and what was sent may be a marker's whole value. Neither fits the box. */
+function readDate({ page, place }: FieldValue, typed: string): Date | undefined {
   try {
     return place.property.shape === DATE ? page.invocation.formats.dates.read(typed) : undefined;
   } catch {
@@ -67,9 +72,10 @@ function inDateBox(field: FieldValue, box: Box): Shown {
   const { formats } = field.page.invocation;
   const { property } = field.place;
   const typed = field.unbound?.join(', ');
-  const date = typed === undefined ? field.current : typedDate(field, typed);
+  const given = typed ?? field.current;
+  const date = typeof given === 'string' ? readDate(field, given) : given;
   if (!(date instanceof Date) || Number.isNaN(date.getTime())) {
-    const value = typed ?? field.write(date, 'local');
+    const value = field.write(given, 'local');
     if (box.inferred && !BOX_DATE.test(value)) return inTextBox(field, value);
     return box.type === 'time' && property.shape === DATE
       ? { value, marker: shownMarker(field, ['', '', '1970-01-01T']) }
@@ -88,12 +94,18 @@ function inDateBox(field: FieldValue, box: Box): Shown {
 }
 
 function localText(field: FieldValue): string {
-  const { current, place } = field;
+  const { current, place, page } = field;
   if (typeof current === 'string' && place.property.shape === STRING) return current;
-  if (place.format === undefined || isNothing(current))
-    return field.asTyped(field.write(current, 'local'), false);
+  if (place.format === undefined || isNothing(current)) {
+    const isStrutsDate =
+      page.struts !== undefined && current instanceof Date && place.property.scalar?.write === undefined;
+    return field.asTyped(
+      isStrutsDate ? printedAsStruts(page.invocation, current) : field.write(current, 'local'),
+      false,
+    );
+  }
   // Struts' `format` is a message, such as `{0,number,0.00}`.
-  return field.page.invocation.getText(place.format, place.format, [current]);
+  return page.invocation.getText(place.format, place.format, [current]);
 }
 
 /** The text of a textarea, a label, or a box for text. */
@@ -108,5 +120,7 @@ export function shownInBox(field: FieldValue, box: Box): Shown {
   if (box.kind === 'hidden')
     return { value: field.unbound?.join(', ') ?? field.write(field.current, 'portable') };
   const value = plainText(field);
+  // Browsers refuse an address such as jörg@example.org, which the rule accepts.
+  if (box.inferred && box.type === 'email' && NOT_ASCII.test(value)) return inTextBox(field, value);
   return { value, marker: oneLineMarker(field, value) };
 }

@@ -1,6 +1,9 @@
 import { readIndex } from '../../expression/members.js';
 import { parsePath } from '../../request/path.js';
 import { isObject, isPlainObject, type Bag } from '../../support/classes.js';
+import { withoutGaps } from '../../support/gaps.js';
+import { isPromise } from '../../support/maybe-promise.js';
+import { UnawaitedError } from '../../support/unawaited-error.js';
 import { entriesOf } from '../tags/iteration.js';
 import type { Page } from '../tags/page.js';
 import type { FieldValue } from './field-value.js';
@@ -76,7 +79,8 @@ export interface ChoiceList {
 /** @param picksKey The template says where an entry has its key. */
 export function choiceList(field: FieldValue, list: unknown, picksKey: boolean): ChoiceList {
   const source = field.page.resolve(list);
-  if (Array.isArray(source)) return { items: source, keyed: false };
+  if (isPromise(source)) throw new UnawaitedError(source);
+  if (Array.isArray(source)) return { items: withoutGaps(source), keyed: false };
   if (!isPlainObject(source)) return { items: entriesOf(source), keyed: source instanceof Map };
   if (!picksKey && isEnum(source, field)) return { items: membersOf(source), keyed: true };
   return { items: Object.keys(source).map((key) => ({ key, value: source[key] })), keyed: true };

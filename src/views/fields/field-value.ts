@@ -1,15 +1,25 @@
 import { isDeepStrictEqual } from 'node:util';
 import { convert } from '../../binding/convert.js';
-import { STRING } from '../../binding/scalars.js';
+import { BOOLEAN, NUMBER, STRING } from '../../binding/scalars.js';
 import type { TextStyle } from '../../binding/value-text.js';
+import type { NumberText } from '../../formats/number-text.js';
 import { CHECKBOX_MARKER, MULTISELECT_MARKER } from '../../request/parameters.js';
 import { isNothing } from '../../support/classes.js';
+import { isPromise } from '../../support/maybe-promise.js';
+import { UnawaitedError } from '../../support/unawaited-error.js';
 import type { Attributes } from '../tags/element.js';
 import type { Page } from '../tags/page.js';
 import type { Place } from './place.js';
 
 const EMPTINESS_MARKERS = [CHECKBOX_MARKER, MULTISELECT_MARKER];
 const UNREAD = Symbol('unread');
+
+/** Database drivers give a decimal column as text, whose point some locales would read as a thousands mark. */
+function decimalText(text: string, style: TextStyle, numbers: NumberText): string {
+  if (!/^-?\d+\.\d+$/.test(text)) return text;
+  if (style === 'local') return text.replace('.', numbers.write(0.5).slice(1, -1));
+  return Number(numbers.read(text)) === Number(text) ? text : `${text}0`;
+}
 
 /** What one field of one page stands for: its property's value, or what was typed in its place. */
 export class FieldValue {
@@ -34,14 +44,14 @@ export class FieldValue {
    * there may be a getter that opens a download.
    */
   get current(): unknown {
-    if (this.#current === UNREAD) {
-      const value = this.given;
-      this.#current =
-        value !== undefined || this.name === ''
-          ? value
-          : this.place.property.path.read(this.page, this.name, this.row);
-    }
-    return this.#current;
+    if (this.#current !== UNREAD) return this.#current;
+    const { given, name, place } = this;
+    const value =
+      given !== undefined || name === '' ? given : place.property.path.read(this.page, name, this.row);
+    if (isPromise(value)) throw new UnawaitedError(value);
+    // SQLite and MySQL give their flags as numbers.
+    const isFlag = place.property.shape === BOOLEAN && (value === 0 || value === 1) && place.tag !== 'hidden';
+    return (this.#current = isFlag ? value === 1 : value);
   }
 
   /** What was typed and never reached the property, which would otherwise be lost. */
@@ -75,6 +85,8 @@ export class FieldValue {
   write(value: unknown, style: TextStyle): string {
     const { invocation } = this.page;
     const { scalar, shape } = this.place.property;
+    if (scalar === NUMBER && typeof value === 'string')
+      return decimalText(value, style, invocation.formats.numbers);
     const isSameEverywhere = typeof value === 'boolean' || Number.isSafeInteger(value);
     if (scalar?.write === undefined && isSameEverywhere) return `${value as number | boolean}`;
     const converts =

@@ -1,6 +1,6 @@
 import type { Field, FormTheme } from '../themes/form-theme.js';
 import type { Choices } from './choices.js';
-import { interned } from './name-shape.js';
+import { interned, keepable } from './interned.js';
 import type { PlaceCache } from './places.js';
 import { Stencil } from './stencil.js';
 
@@ -13,9 +13,6 @@ function areSame(kept: readonly unknown[], given: readonly unknown[]): boolean {
   for (let index = 0; index < kept.length; index++) if (kept[index] !== given[index]) return false;
   return true;
 }
-
-const keepable = (values: readonly unknown[]): unknown[] =>
-  values.map((value) => (typeof value === 'string' ? interned(value) : value));
 
 /** The markup of one list's items. */
 class KeptItems {
@@ -34,8 +31,8 @@ class KeptItems {
     choices: Choices,
     private readonly write: (choices: Choices, index: number, chosen: boolean) => string,
   ) {
-    this.#keys = keepable(choices.keys);
-    this.#labels = keepable(choices.labels);
+    this.#keys = choices.keys.map(keepable);
+    this.#labels = choices.labels.map(keepable);
     this.#values = choices.keys.map((_, index) => interned(choices.valueAt(index)));
     for (const [index, value] of this.#values.entries()) this.#indexes.set(value, index);
     const markups = this.#values.map((_, index) => write(choices, index, false));

@@ -1,4 +1,5 @@
 import { parsePath } from '../../request/path.js';
+import { interned } from './interned.js';
 
 const AROUND_ROW = /^([^[]*\[)(?:0|[1-9]\d{0,8})(\].*)$/s;
 const DOTTED_INDEX = /(?:^|\.)\d+[.[]/;
@@ -8,11 +9,6 @@ const MOST_NAMES_KEPT = 1000;
 
 /** What `rowIn` gives for a name of another shape. */
 export const OTHER_SHAPE = -1;
-
-/** A copy that holds on to no request, and that is the very string of an equal literal, so they compare at once. */
-export function interned(text: string): string {
-  return Object.keys({ [text]: true })[0]!;
-}
 
 /** A field's name with its first index left open, so that all rows of a table are one shape. */
 export class NameShape {
@@ -64,7 +60,7 @@ export class NameShape {
       if (code < ZERO || code > NINE || (row === 0 && at > head.length)) return OTHER_SHAPE;
       row = row * 10 + code - ZERO;
     }
-    if (name === this.#names[row]) return row;
+    if (row < this.#names.length && name === this.#names[row]) return row;
     if (!name.endsWith(tail) || !name.startsWith(head)) return OTHER_SHAPE;
     if (row === this.#names.length && row < MOST_NAMES_KEPT && this.room.spare(name.length + 32))
       this.#names.push(interned(name));

@@ -26,12 +26,17 @@ export class PageIds {
   /** Counts a use only if it is the first. */
   claim(id: IdShape, row: number): boolean {
     const byRow = this.#byRow(id);
-    if (byRow[id.number + row] !== undefined) return false;
-    byRow[id.number + row] = 1;
+    const at = id.number + row;
+    if (at < byRow.length && byRow[at] !== undefined) return false;
+    byRow[at] = 1;
     return true;
   }
 
+  has({ key, number }: IdShape): boolean {
+    return this.#uses.get(key)?.[number] !== undefined;
+  }
+
   #byRow({ key }: IdShape): number[] {
-    return this.#uses.get(key) ?? remember(this.#uses, key, () => []);
+    return remember(this.#uses, key, () => []);
   }
 }

@@ -4,7 +4,7 @@ import { asFlag, type Attributes } from '../tags/element.js';
 import type { FieldTag, FormTheme } from '../themes/form-theme.js';
 import type { Box } from './boxes.js';
 import type { FieldStencil } from './field-stencil.js';
-import { interned } from './name-shape.js';
+import { keepable } from './interned.js';
 import type { Property } from './property.js';
 import type { Shortcut } from './shortcut.js';
 
@@ -27,8 +27,8 @@ export const LIVE_OPTIONS: ReadonlySet<string> = new Set([
 /** Themes only print these, so one that differs from row to row can be a hole in the stencil. */
 const PRINTED_OPTION = /^(?:label|hint|id|title|placeholder|tooltip|(?:aria|data|hx)-.*|on.*)$/;
 
-const LIVE = Symbol('live');
-const OPEN = Symbol('open');
+/** What a place asks of an option: nothing, a value that fits a hole, or the same value. */
+const [LIVE, OPEN, FIXED] = [0, 1, 2];
 
 function fitsHole(value: unknown): boolean {
   return typeof value === 'string' ? value !== '' : typeof value === 'number' || value instanceof SafeHtml;
@@ -39,9 +39,9 @@ export class Place {
   /** The place that came after this one, the last time. */
   next: Place | undefined;
   /** The options that are holes. */
-  readonly openOptions: string[] = [];
+  readonly openOptions: readonly string[];
   /** False when an option is an object or a function, which could change unseen. */
-  readonly reusable: boolean = true;
+  readonly reusable: boolean;
   /** By the field's state. */
   readonly stencils: (FieldStencil | undefined)[] = [];
   // Asking each call's options for what they lack is slow, since they come in so many shapes.
@@ -55,6 +55,7 @@ export class Place {
   shortcut: Shortcut | undefined;
   box: Box | undefined;
   readonly #keys: readonly string[];
+  readonly #demands: readonly number[];
   readonly #values: readonly unknown[];
 
   /** @param earlier A place that has the same options but for printed ones, which then become holes. */
@@ -73,20 +74,22 @@ export class Place {
     const isSent = tag !== 'label' && !asFlag(options.disabled) && options.form === undefined;
     this.showsKeyedRows = isSent && property.keyedLists.length > 0;
     this.format = isNothing(options.format) || tag !== 'textfield' ? undefined : String(options.format);
-    const values: unknown[] = [];
-    for (const [at, key] of this.#keys.entries()) {
-      const value = options[key];
-      const varies = value instanceof SafeHtml || (earlier !== undefined && earlier.#values[at] !== value);
-      if (LIVE_OPTIONS.has(key)) values.push(LIVE);
-      else if (varies && PRINTED_OPTION.test(key)) {
-        values.push(OPEN);
-        this.openOptions.push(key);
-      } else {
-        values.push(typeof value === 'string' ? interned(value) : value);
-        if (key !== 'theme' && (isObject(value) || typeof value === 'function')) this.reusable = false;
-      }
-    }
-    this.#values = values;
+    const fitsOnlyHole = (key: string, at: number): boolean =>
+      options[key] instanceof SafeHtml || (earlier !== undefined && earlier.#values[at] !== options[key]);
+    this.#demands = this.#keys.map((key, at) =>
+      LIVE_OPTIONS.has(key)
+        ? LIVE
+        : PRINTED_OPTION.test(key) && fitsOnlyHole(key, at) && fitsHole(options[key])
+          ? OPEN
+          : FIXED,
+    );
+    this.openOptions = this.#keys.filter((_, at) => this.#demands[at] === OPEN);
+    this.#values = this.#keys.map((key, at) =>
+      this.#demands[at] === FIXED ? keepable(options[key]) : undefined,
+    );
+    this.reusable = this.#values.every(
+      (value, at) => this.#keys[at] === 'theme' || !(isObject(value) || typeof value === 'function'),
+    );
   }
 
   /** Roughly, in characters. */
@@ -99,13 +102,14 @@ export class Place {
 
   matches(options: Attributes): boolean {
     const keys = this.#keys;
-    const values = this.#values;
+    const demands = this.#demands;
     let at = 0;
     for (const key in options) {
-      if (key !== keys[at]) return false;
-      const expected = values[at++];
-      if (expected === LIVE) continue;
-      if (expected === OPEN ? !fitsHole(options[key]) : expected !== options[key]) return false;
+      if (at === keys.length || key !== keys[at]) return false;
+      const demand = demands[at];
+      if (demand === FIXED ? options[key] !== this.#values[at] : demand === OPEN && !fitsHole(options[key]))
+        return false;
+      at++;
     }
     return at === keys.length;
   }
@@ -116,8 +120,9 @@ export class Place {
     const alike = (key: string, at: number): boolean => {
       const [expected, value] = [this.#values[at], options[key]];
       if (key !== this.#keys[at]) return false;
-      if (expected === LIVE || expected === value) return true;
-      return PRINTED_OPTION.test(key) && fitsHole(value) && (expected === OPEN || fitsHole(expected));
+      const demand = this.#demands[at];
+      if (demand === LIVE || (demand === FIXED && expected === value)) return true;
+      return PRINTED_OPTION.test(key) && fitsHole(value) && (demand === OPEN || fitsHole(expected));
     };
     return keys.length === this.#keys.length && keys.every(alike);
   }

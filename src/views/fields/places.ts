@@ -6,7 +6,8 @@ import { remember } from '../../support/memo.js';
 import type { Attributes } from '../tags/element.js';
 import type { FieldTag, FormContext, FormTheme } from '../themes/form-theme.js';
 import { resolveTheme, type ThemeChoice } from '../themes/resolve-theme.js';
-import { NameShape, interned } from './name-shape.js';
+import { interned } from './interned.js';
+import { NameShape } from './name-shape.js';
 import { Place } from './place.js';
 import { Property } from './property.js';
 

@@ -1,11 +1,15 @@
 import { SafeHtml } from '../../action/html.js';
+import { NUMBER } from '../../binding/scalars.js';
+import { isNothing } from '../../support/classes.js';
 import type { Attributes } from '../tags/element.js';
 import type { Page } from '../tags/page.js';
-import { interned } from './name-shape.js';
+import { interned } from './interned.js';
 import type { Place } from './place.js';
 import { standIn } from './stencil.js';
 
 const NEEDS_CARE = /["&'<>\r\n]/;
+const NEEDS_CARE_IN_EMAIL = /["&'<>\r\n\P{ASCII}]/u;
+const NEEDS_CARE_IN_NUMBER = /\D/;
 const MOST_ROWS = 1000;
 const VALUE = standIn(0);
 const TEXT_TAGS = new Set(['textfield', 'hidden', 'textarea', 'label']);
@@ -16,11 +20,14 @@ const TEXT_TAGS = new Set(['textfield', 'hidden', 'textarea', 'label']);
  */
 export class Shortcut {
   readonly #isCheckbox: boolean;
+  readonly #needsCare: RegExp;
   /** Two for each row. */
   readonly #halves: string[] = [];
 
   private constructor(private readonly place: Place) {
     this.#isCheckbox = place.tag === 'checkbox';
+    const inText = place.box?.type === 'email' ? NEEDS_CARE_IN_EMAIL : NEEDS_CARE;
+    this.#needsCare = place.property.scalar === NUMBER ? NEEDS_CARE_IN_NUMBER : inText;
   }
 
   /** Nothing for a place whose markup depends on more than its row and its value. */
@@ -47,9 +54,12 @@ export class Shortcut {
   }
 
   #box(value: unknown, row: number): string | undefined {
-    const isPlain = typeof value === 'string' ? !NEEDS_CARE.test(value) : Number.isSafeInteger(value ?? 0);
-    return isPlain
-      ? `${this.#halves[2 * row]!}${(value as string | number | undefined) ?? ''}${this.#halves[2 * row + 1]!}`
+    const halves = this.#halves;
+    if (typeof value === 'string')
+      return this.#needsCare.test(value) ? undefined : halves[2 * row]! + value + halves[2 * row + 1]!;
+    if (isNothing(value)) return halves[2 * row]! + halves[2 * row + 1]!;
+    return Number.isSafeInteger(value)
+      ? halves[2 * row]! + (value as number) + halves[2 * row + 1]!
       : undefined;
   }
 

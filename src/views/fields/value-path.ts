@@ -1,15 +1,12 @@
-import { ActionContext } from '../../action/action-context.js';
-import { ActionInvocation } from '../../action/action-invocation.js';
+import { Scope } from '../../action/scope.js';
 import type { Target } from '../../binding/targets.js';
-import { builtInMethods } from '../../expression/built-in-methods.js';
-import { ABSENT, findProperty, readIndex } from '../../expression/members.js';
+import { ABSENT, findProperty, gettersOf, readIndex } from '../../expression/members.js';
 import type { Invocation } from '../../invocation/invocation.js';
 import { isIndex } from '../../request/path.js';
 import { isObject } from '../../support/classes.js';
-import { loadedValue } from '../../support/lazy-values.js';
-import { capitalize } from '../../support/text.js';
 import type { Page } from '../tags/page.js';
-import { interned, type NameShape } from './name-shape.js';
+import { interned } from './interned.js';
+import type { NameShape } from './name-shape.js';
 
 interface Step {
   readonly key: string;
@@ -20,22 +17,9 @@ interface Step {
   readonly isPlain: boolean;
 }
 
-/** What Nest or the library handed to an action. A name may be a user's text, and must not lead there. */
-function isMachinery(
-  { runtime, context }: Invocation,
-  holder: unknown,
-  key: string,
-  value: unknown,
-): boolean {
-  if (isObject(holder) && runtime.injected.isProperty(holder, key)) return true;
-  if (typeof value !== 'object' || value === null) return false;
-  return (
-    runtime.injected.isService(value) ||
-    value === context.incoming ||
-    value === context.reply ||
-    value instanceof ActionContext ||
-    value instanceof ActionInvocation
-  );
+/** A name may be a user's text, and must not lead to a service or into the session. */
+function isHidden({ valueStack }: Invocation, holder: unknown, key: string, value: unknown): boolean {
+  return value instanceof Scope || valueStack.hides(holder, key, value);
 }
 
 function member(page: Page, holder: unknown, { key, index, isRow, isPlain }: Step, row: number): unknown {
@@ -44,8 +28,7 @@ function member(page: Page, holder: unknown, { key, index, isRow, isPlain }: Ste
   if (isPlain) value = (holder as Record<string, unknown>)[key];
   else if (index !== -1 && Array.isArray(holder)) value = holder[isRow ? row : index];
   if (value !== undefined && typeof value !== 'function') return value;
-  const found = readIndex(holder instanceof Set ? page.itemsOf(holder) : holder, isRow ? row : key);
-  return loadedValue(holder, key, found);
+  return readIndex(holder instanceof Set ? page.itemsOf(holder) : holder, isRow ? row : key);
 }
 
 function boundValue({ binder, roots }: Invocation, name: string): unknown {
@@ -57,8 +40,7 @@ function boundValue({ binder, roots }: Invocation, name: string): unknown {
 export class ValuePath {
   readonly #first: Step;
   readonly #rest: readonly Step[];
-  readonly #getter: string;
-  readonly #tester: string;
+  readonly #getters: readonly string[];
   /** As in `members(3).name`, or a map whose keys are not text. */
   readonly #findsByKey: boolean;
 
@@ -80,8 +62,7 @@ export class ValuePath {
     }));
     this.#first = all[0]!;
     this.#rest = all.slice(1);
-    this.#getter = interned(`get${capitalize(steps[0]!)}`);
-    this.#tester = interned(`is${capitalize(steps[0]!)}`);
+    this.#getters = gettersOf(steps[0]!).map(interned);
   }
 
   /** From the highest object that has the first step. */
@@ -90,39 +71,46 @@ export class ValuePath {
     if (this.#findsByKey) return boundValue(invocation, name);
     const { objects } = invocation.valueStack;
     const { key, isPlain } = this.#first;
-    const root = this.target === undefined ? ABSENT : this.onModel ? invocation.model : invocation.action;
-    let owner: unknown;
-    let value: unknown = ABSENT;
-    for (let at = objects.length - 1; at >= 0 && value === ABSENT; at--) {
-      owner = objects[at];
-      const own = isPlain && owner === root ? (owner as Record<string, unknown>)[key] : undefined;
-      value = own === undefined ? this.#find(owner) : own;
+    const root = this.target === undefined ? undefined : this.onModel ? invocation.model : invocation.action;
+    for (let at = objects.length - 1; at >= 0; at--) {
+      const owner = objects[at];
+      if (typeof owner === 'object' && owner === page.miss.object && key === page.miss.key) continue;
+      // A request may set what is declared bindable, so it may see it too.
+      const isOpen = root !== undefined && owner === root;
+      const own = isPlain && isOpen ? (owner as Record<string, unknown>)[key] : undefined;
+      if (own !== undefined) return this.#below(page, own, row);
+      const value = this.#find(page, owner);
+      if (value !== ABSENT)
+        return isOpen ? this.#below(page, value, row) : this.#belowWarily(page, owner, value, row);
     }
-    if (value === ABSENT) return undefined;
-    // A request may set what is declared bindable, so it may see it too.
-    const isOpen = owner === root;
-    if (!isOpen && isMachinery(invocation, owner, key, value)) return undefined;
+    return undefined;
+  }
+
+  #find({ miss }: Page, object: unknown): unknown {
+    const { key } = this.#first;
+    if (key === 'top') return object;
+    const value = findProperty(object, key, this.#getters);
+    if (value !== ABSENT || !isObject(object)) return value;
+    miss.object = object;
+    miss.key = key;
+    return ABSENT;
+  }
+
+  #below(page: Page, first: unknown, row: number): unknown {
     const rest = this.#rest;
-    for (let at = 0; at < rest.length; at++) {
-      const holder = value;
-      value = member(page, holder, rest[at]!, row);
-      if (!isOpen && isMachinery(invocation, holder, rest[at]!.key, value)) return undefined;
-    }
+    let value = first;
+    for (let at = 0; at < rest.length; at++) value = member(page, value, rest[at]!, row);
     return value;
   }
 
-  #find(object: unknown): unknown {
-    const { key } = this.#first;
-    if (key === 'top') return object;
-    if (!isObject(object)) return findProperty(object, key);
-    const isBean = builtInMethods(object) === undefined;
-    if (
-      isBean &&
-      !(key in object) &&
-      object[this.#getter] === undefined &&
-      object[this.#tester] === undefined
-    )
-      return ABSENT;
-    return loadedValue(object, key, findProperty(object, key));
+  #belowWarily(page: Page, owner: unknown, first: unknown, row: number): unknown {
+    if (isHidden(page.invocation, owner, this.#first.key, first)) return undefined;
+    let value = first;
+    for (const step of this.#rest) {
+      const holder = value;
+      value = member(page, holder, step, row);
+      if (isHidden(page.invocation, holder, step.key, value)) return undefined;
+    }
+    return value;
   }
 }

@@ -13,7 +13,7 @@ const MOST_ERRORS_IN_STENCIL = 3;
 function anchorsOf(field: FieldValue): string {
   const { page, place, options, name } = field;
   const { theme, tag, property } = place;
-  if (tag === 'hidden' || !(theme.uniqueIds || page.hasSummary)) return '';
+  if (tag === 'hidden' || !(theme.uniqueIds || page.summaryLinks !== undefined)) return '';
   const own = options.id ?? theme.fieldId(name, page.form.context);
   const ids = page.errors
     .namesAt(name, property)
@@ -45,7 +45,8 @@ function stencilFor(
   const { invocation } = field.page;
   const key = labelKey(place, field.options);
   const hasFixedItems = place.theme.itemsAlike || (place.tag !== 'radio' && place.tag !== 'checkboxlist');
-  if (!hasFixedItems || (key !== undefined && invocation.findText(key) !== undefined)) return undefined;
+  if (!hasFixedItems || (key !== undefined && !invocation.runtime.translator.isFixed(invocation, key)))
+    return undefined;
   if (state !== 0 && state !== 1)
     return (place.stencils[state] = new FieldStencil(field, shown, repeatsId, errors));
   // A shortcut needs both states of a checkbox.

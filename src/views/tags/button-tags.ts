@@ -38,9 +38,7 @@ function button(
   const text =
     label ??
     (key === undefined ? value : invocation.getText(key)) ??
-    (tag === 'submit'
-      ? invocation.builtInText('struts.messages.submit')
-      : invocation.getText('struts.messages.reset', 'Reset'));
+    invocation.builtInText(`struts.messages.${tag}`);
   const theme = page.theme(given.theme);
   page.warnOfIdleOptions(tag, theme, options);
   return theme.button({ tag, text, index: page.buttons++, attributes, options, form: page.form.context });

@@ -1,4 +1,4 @@
-import { SafeHtml, escapeHtml } from '../../action/html.js';
+import { SafeHtml, escapeHtml, printable } from '../../action/html.js';
 import { isCodeUrl, takesUrl } from '../../action/url-safety.js';
 import { quote } from '../../support/text.js';
 
@@ -40,7 +40,7 @@ function attribute(tag: string, name: string, given: unknown): string {
   // ARIA and data attributes spell their booleans out.
   if (typeof value === 'boolean' && !/^(?:aria|data)-/.test(name)) return value ? ` ${name}` : '';
   // Even safe HTML may hold quotes, so an attribute escapes everything.
-  const text = String(value);
+  const text = typeof value === 'string' ? value : printable(value);
   const isCode = isCodeUrl(text, tag) && takesUrl(name);
   return ` ${STRUTS_NAMES.get(name) ?? name}="${isCode ? '#' : escapeHtml(text)}"`;
 }

@@ -10,9 +10,6 @@ import type { Page } from './page.js';
 import { splitOptions } from './tag-options.js';
 import { tokenInputs } from './token-tag.js';
 
-export { reset, submit, type ButtonOptions, type SubmitOptions } from './button-tags.js';
-export { token } from './token-tag.js';
-
 export interface FormOptions extends Omit<UrlOptions, 'method' | 'value'>, Attributes {
   /** The HTTP method. The default is POST, or else PUT or PATCH if the action takes only those. */
   readonly method?: string;
@@ -44,18 +41,28 @@ function browsersMethod({ invocation }: Page, method: string | undefined, verb: 
 }
 
 function addressOf(page: Page, given: FormOptions): string {
-  const { action, namespace, params, anchor, includeParams, includeContext } = given;
+  const {
+    action,
+    namespace,
+    params,
+    anchor,
+    includeParams,
+    includeContext,
+    scheme,
+    forceAddSchemeHostAndPort,
+  } = given;
   const value = isAddress(action) ? action : undefined;
-  const options = {
-    action: value === undefined ? action : undefined,
+  return url(page, {
+    action,
     value,
     namespace,
     params,
     anchor,
     includeParams,
     includeContext,
-  };
-  return url(page, options as UrlOptions);
+    scheme,
+    forceAddSchemeHostAndPort,
+  });
 }
 
 /** The opening tag, with what its action needs: multipart for files, a token, and `_method`. */

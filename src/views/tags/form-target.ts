@@ -1,6 +1,7 @@
 import type { Endpoint } from '../../invocation/endpoint.js';
 import type { Invocation } from '../../invocation/invocation.js';
 import { servesVerb } from '../../routing/namespace.js';
+import { splitAction } from './action-reference.js';
 
 export const VERB_FIELD = '_method';
 
@@ -29,16 +30,6 @@ export function isTunnelled(verb: string): boolean {
   return verb === 'PUT' || verb === 'PATCH' || verb === 'DELETE';
 }
 
-/** Struts' pages often write `save.action` or `save?id=1` for the action `save`. */
-function bareName({ runtime }: Invocation, action: string): string {
-  if (!/[.?#]/.test(action)) return action;
-  const name = action.replace(/[?#][^{}]*$/, '');
-  const extension = runtime.links.targets?.extensions.find(
-    (each) => each !== '' && name.endsWith(`.${each}`),
-  );
-  return extension === undefined ? name : name.slice(0, -extension.length - 1);
-}
-
 interface Reference {
   readonly action?: string | undefined;
   readonly namespace?: string | undefined;
@@ -58,7 +49,7 @@ export function formTarget(
     ? undefined
     : action === undefined
       ? invocation.name
-      : bareName(invocation, action);
+      : splitAction(invocation, namespace, action).name;
   let [verb, endpoint] = [verbs[0]!, undefined as Endpoint | undefined];
   for (const each of actionName === undefined ? [] : verbs) {
     const found = runtime.findAction(namespace, actionName!, method, each)?.endpoint;

@@ -89,11 +89,7 @@ function showLostFiles({ page, name }: FieldValue): Shown {
   const wasRefused = messages.hasErrors() || stoppedBy !== undefined || invocation.result === 'input';
   if (context.multipart === undefined || !wasRefused || page.errors.at(name).length > 0) return {};
   const lost = context.multipart.files.filter((sent) => pathIdentity(sent.fieldName) === pathIdentity(name));
-  const notes = lost.map((sent) =>
-    invocation.getText('struts.messages.file.again', 'The file "{0}" was not kept. Choose it again.', [
-      sent.originalName,
-    ]),
-  );
+  const notes = lost.map((sent) => invocation.builtInText('struts.messages.file.again', [sent.originalName]));
   return { warning: notes.join(' ') || undefined };
 }
 

@@ -73,7 +73,7 @@ export function errorSummary(
     ),
   ];
   if (items.length === 0) return NOTHING;
-  page.hasSummary = true;
+  page.summaryLinks = new Set(fields.map(([field]) => defaultId(field)));
   const heading = title ?? invocation.builtInText('struts.messages.error.summary');
   return new SafeHtml(page.theme(theme).errorSummary(heading, items));
 }

@@ -5,11 +5,12 @@ import type { Runtime } from '../../invocation/runtime.js';
 import { pathIdentity } from '../../request/path.js';
 import { remember } from '../../support/memo.js';
 import { PageErrors } from '../fields/page-errors.js';
-import { PageIds } from '../fields/page-ids.js';
+import { PageIds, idShape } from '../fields/page-ids.js';
 import type { Place } from '../fields/place.js';
 import { PlaceCache, type Places } from '../fields/places.js';
 import type { Property } from '../fields/property.js';
 import { ShownLists } from '../fields/shown-lists.js';
+import { mendSummaryLinks } from '../fields/summary-links.js';
 import type { TemplateExpressions } from '../template-expressions.js';
 import type { FormContext, FormTheme } from '../themes/form-theme.js';
 import { resolveTheme, type ThemeChoice } from '../themes/resolve-theme.js';
@@ -41,7 +42,10 @@ const warnings = new WeakMap<Runtime, Set<string>>();
 export class Page {
   /** The place of the latest field. */
   latestPlace: Place | undefined;
-  hasSummary = false;
+  /** The latest object that lacked a field's first step. Each field of a table asks its row first, in vain. */
+  readonly miss: { object: object | undefined; key: string } = { object: undefined, key: '' };
+  /** The ids that the page's error summary links to, once it has one. */
+  summaryLinks: Set<string> | undefined;
   buttons = 0;
   readonly #outside: OpenForm;
   #form: OpenForm;
@@ -158,6 +162,9 @@ export class Page {
 
   /** The last step of a rendering. */
   finish(body: string): string {
-    return this.#shownLists?.mark(body) ?? body;
+    const marked = this.#shownLists?.mark(body) ?? body;
+    // The search would cost a refused page much of its time, and most links lead to an id that a tag counted.
+    const unsure = [...(this.summaryLinks ?? [])].filter((id) => !this.ids.has(idShape(id)));
+    return unsure.length === 0 ? marked : mendSummaryLinks(marked, new Set(unsure));
   }
 }

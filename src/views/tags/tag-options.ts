@@ -35,7 +35,15 @@ const LIST = [
   'listCssStyle',
   'listTitle',
 ];
-const ADDRESS = ['action', 'namespace', 'params', 'anchor', 'includeParams'];
+const ADDRESS = [
+  'action',
+  'namespace',
+  'params',
+  'anchor',
+  'includeParams',
+  'scheme',
+  'forceAddSchemeHostAndPort',
+];
 const BUTTON = ['label', 'key', 'body', ...LAYOUT, ...STYLE];
 const MESSAGES = ['escape', ...STYLE];
 

@@ -2,6 +2,7 @@ import type { Theme } from '../../action/theme.js';
 import { isObject } from '../../support/classes.js';
 import { remember } from '../../support/memo.js';
 import { suggest } from '../../support/text.js';
+import { strutsThemes } from '../struts-themes/index.js';
 import { BOOTSTRAP_CLASS_NAMES, DEFAULT_CLASS_NAMES } from './class-names.js';
 import { CustomTheme } from './custom-theme.js';
 import { FormTheme } from './form-theme.js';
@@ -15,7 +16,7 @@ const STANDARD_THEMES = new Map([
   ['simple', new SimpleTheme()],
   ['bootstrap', new StandardTheme(BOOTSTRAP_CLASS_NAMES)],
 ]);
-const THEMES = new Map<string, FormTheme>(STANDARD_THEMES);
+const THEMES = new Map<string, FormTheme>([...STANDARD_THEMES, ...strutsThemes()]);
 const customThemes = new WeakMap<Theme, FormTheme>();
 
 function customTheme(theme: Theme): FormTheme {
