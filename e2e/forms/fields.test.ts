@@ -253,6 +253,7 @@ describe('a choice', () => {
       `name: 'count', list: 'people', listKey: 'id', listValue: "first + ' ' + last"`,
       ['1=Ann Lee*', '2=Bo <Wu>'],
     ],
+    ["name: 'count', list: 'people', listKey: 'id', listValue: 'first.length() * 2'", ['1=6*', '2=4']],
     ["name: 'count', list: 'people', listKey: 'id', listValue: 'job title'", ['1=Cook*', '2=Host']],
     [
       "name: 'count', list: 'people', listKey: 'id', listValue: 'first', listLabelKey: 'key'",

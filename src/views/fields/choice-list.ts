@@ -14,7 +14,8 @@ export type Pick = string | ((item: unknown) => unknown);
 export type Picker = (item: unknown) => unknown;
 
 const WORD = /^[\p{L}_$][\p{L}\p{N}_$]*$/u;
-const PATH = /^[\p{L}\p{N}_$]+(?:\.[\p{L}\p{N}_$]+|\[(?:\d+|'[^']*'|"[^"]*")\])*$/u;
+const QUOTED_KEY = /\['[^']*'\]|\["[^"]*"\]/g;
+const OPERATOR = /^top[.[]|[(+*/%?#=<>!&|{'"]|\s(?:-|and|or|n?eq|[gl]te?|in)\s/;
 
 const itself: Picker = (item) => item;
 
@@ -31,18 +32,21 @@ function evaluateOn(page: Page, item: unknown, expression: string): unknown {
 export function picker(page: Page, how: Pick | undefined): Picker {
   if (typeof how === 'function') return (item) => how(item);
   if (how === undefined || how === 'top') return itself;
+  const evaluate: Picker = (item) => evaluateOn(page, item, how);
+  const isStruts = page.struts !== undefined;
   if (WORD.test(how) && !(how in Object.prototype)) {
     return (item) => {
       const value = isObject(item) && !(item instanceof Map) ? item[how] : undefined;
-      return value === undefined || typeof value === 'function' ? readIndex(item, how) : value;
+      if (value !== undefined && typeof value !== 'function') return value;
+      return isStruts ? evaluate(item) : readIndex(item, how);
     };
   }
+  if (isStruts) return evaluate;
+  // A row may have a column such as `first name` or `count(*)`.
+  if (OPERATOR.test(how.replace(QUOTED_KEY, '')))
+    return (item) => (isObject(item) && how in item ? item[how] : evaluate(item));
   const steps = parsePath(how) ?? [how];
-  if (PATH.test(how) && steps[0] !== 'top') return (item) => steps.reduce(readIndex, item);
-  // A row may have a column such as `first name`.
-  const hasFirstStep = (item: unknown): boolean =>
-    item instanceof Map ? item.has(steps[0]) : isObject(item) && steps[0]! in item;
-  return (item) => (hasFirstStep(item) ? steps.reduce(readIndex, item) : evaluateOn(page, item, how));
+  return (item) => steps.reduce(readIndex, item);
 }
 
 /** A numeric enum also maps each number back to its name. */
