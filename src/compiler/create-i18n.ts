@@ -2,6 +2,7 @@ import type { Type } from '@nestjs/common';
 import type { Registry } from '../expression/nodes.js';
 import { Bundles } from '../i18n/bundles.js';
 import { Locales } from '../i18n/locales.js';
+import { textWarnings } from '../i18n/text-checks.js';
 import { Translator } from '../i18n/translator.js';
 import type { Runtime } from '../invocation/runtime.js';
 import { suggest } from '../support/text.js';
@@ -15,8 +16,8 @@ export function createI18n(
   classes: NamedClasses,
   registry: Registry,
   problems: Problems,
-): Pick<Runtime, 'locales' | 'translator'> {
-  const { defaultLocale, timeZone, roots } = i18n;
+): Pick<Runtime, 'locales' | 'translator'> & { requestEncoding: string | undefined } {
+  const { defaultLocale, timeZone, roots, acceptLanguage } = i18n;
   const qualified = new Map(
     classes
       .filter(([name]) => name.includes('.'))
@@ -36,10 +37,15 @@ export function createI18n(
       );
     return bundle === undefined ? [] : [bundle];
   });
+  for (const bundle of new Set([...globals, ...bundles.ofTexts])) {
+    for (const [file, message] of textWarnings(bundle, registry)) problems.warn(file, message);
+  }
+  const namesLanguages = i18n.namesDefault || i18n.locales !== undefined || bundles.locales.length > 0;
   const supported =
     i18n.locales === 'any' ? 'any' : [...new Set([defaultLocale, ...(i18n.locales ?? bundles.locales)])];
   return {
-    locales: new Locales(defaultLocale, supported, timeZone, i18n.acceptLanguage),
+    locales: new Locales(defaultLocale, supported, timeZone, acceptLanguage, namesLanguages),
+    requestEncoding: i18n.requestEncoding,
     translator: new Translator(bundles, globals, registry),
   };
 }

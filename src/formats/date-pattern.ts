@@ -1,8 +1,8 @@
+import { dayOfYear, weekOfMonth, weekOfYear, weekRulesOf, type WeekRules } from './weeks.js';
+import { zoneNamer } from './zone-names.js';
 import { asUtc, pad, wallClockOf, type WallClock } from './wall-clock.js';
 
 type Piece = (clock: WallClock, date: Date) => string;
-
-const DAY_MS = 86_400_000;
 
 function offset(clock: WallClock, date: Date, separator: string): string {
   const minutes = Math.round((asUtc(clock).getTime() - date.getTime()) / 60_000);
@@ -10,24 +10,13 @@ function offset(clock: WallClock, date: Date, separator: string): string {
   return `${minutes < 0 ? '-' : '+'}${pad(Math.floor(size / 60))}${separator}${pad(size % 60)}`;
 }
 
-/** The Thursday of the date's ISO week, whose year and day decide the week's. */
-function thursdayOf(clock: WallClock): WallClock {
-  const date = asUtc(clock);
-  return wallClockOf(new Date(date.getTime() + (4 - (date.getUTCDay() || 7)) * DAY_MS), 'UTC');
-}
-
-function dayOfYear(clock: WallClock): number {
-  const { year, hour, minute, second, millisecond } = clock;
-  const first = asUtc({ year, month: 1, day: 1, hour, minute, second, millisecond });
-  return (asUtc(clock).getTime() - first.getTime()) / DAY_MS + 1;
-}
-
-const NUMBERS: Readonly<Record<string, (clock: WallClock) => number>> = {
+const NUMBERS: Readonly<Record<string, (clock: WallClock, weeks: WeekRules) => number>> = {
   y: ({ year }) => year,
-  Y: (clock) => thursdayOf(clock).year,
+  Y: (clock, weeks) => weekOfYear(clock, weeks).year,
   M: ({ month }) => month,
   L: ({ month }) => month,
-  w: (clock) => Math.ceil(dayOfYear(thursdayOf(clock)) / 7),
+  w: (clock, weeks) => weekOfYear(clock, weeks).week,
+  W: weekOfMonth,
   D: dayOfYear,
   d: ({ day }) => day,
   F: ({ day }) => Math.ceil(day / 7),
@@ -41,7 +30,8 @@ const NUMBERS: Readonly<Record<string, (clock: WallClock) => number>> = {
   S: ({ millisecond }) => millisecond,
 };
 
-function pieceFor(letters: string, locale: string, timeZone: string): Piece {
+/** @param isAlone The pattern has no other field. */
+function pieceFor(letters: string, locale: string, timeZone: string, isAlone: boolean): Piece {
   const [letter, count] = [letters[0]!, letters.length];
   const width = count >= 4 ? 'long' : 'short';
   const named = (type: Intl.DateTimeFormatPartTypes, options: Intl.DateTimeFormatOptions): Piece => {
@@ -53,14 +43,17 @@ function pieceFor(letters: string, locale: string, timeZone: string): Piece {
     const inflected = named('month', { month: width, day: 'numeric' });
     const alone = new Intl.DateTimeFormat(locale, { month: width, timeZone, calendar: 'gregory' });
     return (clock, date) => {
-      const name = letter === 'M' ? inflected(clock, date) : '';
+      const name = letter === 'M' && !isAlone ? inflected(clock, date) : '';
       return /\p{L}/u.test(name) ? name : alone.format(date);
     };
   }
-  if (letter === 'E') return named('weekday', { weekday: width });
+  if (letter === 'E') return named('weekday', { weekday: width, day: 'numeric', month: 'long' });
   if (letter === 'G') return named('era', { era: width, year: 'numeric' });
   if (letter === 'a') return named('dayPeriod', { hour: 'numeric', hourCycle: 'h12' });
-  if (letter === 'z') return named('timeZoneName', { timeZoneName: width });
+  if (letter === 'z') {
+    const nameAt = zoneNamer(locale, timeZone, width);
+    return (_, date) => nameAt(date);
+  }
   if (letter === 'Z') return (clock, date) => offset(clock, date, '');
   if (letter === 'X') {
     return (clock, date) => {
@@ -74,7 +67,9 @@ function pieceFor(letters: string, locale: string, timeZone: string): Piece {
       `"${letter}" is not a date pattern letter. Put text in single quotes, as in yyyy-MM-dd'T'HH:mm.`,
     );
   }
-  return (clock) => pad(letters.toLowerCase() === 'yy' ? number(clock) % 100 : number(clock), count);
+  const weeks = weekRulesOf(locale);
+  const isShortYear = letters.toLowerCase() === 'yy';
+  return (clock) => pad(isShortYear ? number(clock, weeks) % 100 : number(clock, weeks), count);
 }
 
 /** A pattern of Java's `SimpleDateFormat`, such as `dd MMM yyyy`. */
@@ -83,11 +78,12 @@ export function compileDatePattern(
   locale: string,
   timeZone: string,
 ): (date: Date) => string {
-  const pieces = [...pattern.matchAll(/''|'((?:[^']|'')*)'?|([a-zA-Z])\2*|[^a-zA-Z']+/g)].map(
-    ([whole, quoted, letter]): Piece =>
-      letter === undefined
-        ? () => (quoted ?? whole).replaceAll("''", "'")
-        : pieceFor(whole, locale, timeZone),
+  const tokens = [...pattern.matchAll(/''|'((?:[^']|'')*)'?|([a-zA-Z])\2*|[^a-zA-Z']+/g)];
+  const isAlone = tokens.filter(([, , letter]) => letter !== undefined).length === 1;
+  const pieces = tokens.map(([whole, quoted, letter]): Piece =>
+    letter === undefined
+      ? () => (quoted ?? whole).replaceAll("''", "'")
+      : pieceFor(whole, locale, timeZone, isAlone),
   );
   return (date) => {
     const clock = wallClockOf(date, timeZone);

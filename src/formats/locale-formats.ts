@@ -17,10 +17,17 @@ export class LocaleFormats implements ConversionContext {
   #numbers: NumberText | undefined;
   readonly #numberWriters = new LRUCache<string, NumberWriter>({ max: 64 });
   readonly #dateWriters = new LRUCache<string, DateWriter>({ max: 64 });
+  readonly #plurals = new Map<Intl.PluralRuleType, Intl.PluralRules>();
 
+  /**
+   * @param textLocale Of the bundles' texts, where numbers and dates follow another region.
+   * @param messageLanguage Of the library's own texts, where they are translated.
+   */
   constructor(
     readonly locale: string,
     readonly timeZone: string,
+    readonly textLocale: string = locale,
+    readonly messageLanguage: string = locale.split('-', 1)[0]!,
   ) {
     this.dates = new DateText(locale, timeZone);
   }
@@ -32,6 +39,10 @@ export class LocaleFormats implements ConversionContext {
   formatNumber(value: number | bigint, style = '', currency?: string): string {
     const make = (): NumberWriter => compileNumberStyle(style, this.locale, currency);
     return remember(this.#numberWriters, `${currency ?? ''} ${style}`, make)(value);
+  }
+
+  pluralOf(count: number, type: Intl.PluralRuleType): string {
+    return remember(this.#plurals, type, () => new Intl.PluralRules(this.textLocale, { type })).select(count);
   }
 
   /** @param style `short`, `medium`, `long`, `full` or a Java pattern. */

@@ -10,6 +10,7 @@ export const BUILT_IN_MESSAGES = {
   'struts.messages.unclear.character': 'It holds a character that cannot be stored.',
   'struts.messages.file.again': 'The file "{0}" was not kept. Choose it again.',
   'struts.messages.reset': 'Reset',
+  'struts.messages.wait': 'Please wait while your request is processed.',
   'struts.messages.invalid.token': 'This form was already sent, or it has expired. Please try again.',
   'struts.messages.error.file.too.large': 'The file "{1}" has {3} bytes, and the limit is {4}.',
   'struts.messages.error.content.type.not.allowed':

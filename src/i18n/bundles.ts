@@ -4,7 +4,7 @@ import { LRUCache } from 'lru-cache';
 import { lineage } from '../support/classes.js';
 import { listFiles } from '../support/files.js';
 import { remember } from '../support/memo.js';
-import { canonicalLocale, fallbackChain } from './locales.js';
+import { canonicalLocale, fallbackChain } from './locale-tags.js';
 import { misreadingOf } from './misreading.js';
 import { readPropertiesFile } from './properties.js';
 
@@ -65,6 +65,15 @@ export class Bundles {
 
   get all(): Bundle[] {
     return [...this.#bundles.values()];
+  }
+
+  /** Those that look like texts for people. A class path has settings too, such as `log4j.properties`. */
+  get ofTexts(): Bundle[] {
+    return [...this.#bundles].flatMap(([name, bundle]) =>
+      bundle.size > 1 || !bundle.has('') || /^(?:package|[A-Z]\w*)$/.test(posix.basename(name))
+        ? [bundle]
+        : [],
+    );
   }
 
   get names(): string[] {

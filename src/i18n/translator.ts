@@ -1,4 +1,5 @@
 import type { Type } from '@nestjs/common';
+import type { StrictRules } from '../action/strict.js';
 import type { Registry } from '../expression/nodes.js';
 import type { Expression } from '../expression/parser.js';
 import type { ExpressionScope } from '../expression/value-stack-view.js';
@@ -8,6 +9,7 @@ import { remember } from '../support/memo.js';
 import { BUILT_IN_MESSAGES, type BuiltInKey } from './built-in-messages.js';
 import type { Bundle, BundleText, Bundles } from './bundles.js';
 import type { LocaleFormats } from '../formats/locale-formats.js';
+import { languageNamed, writeOwn } from './languages/languages.js';
 import { compileMessage, type MessageWriter } from './message-format.js';
 
 /** The request for which a text is written. */
@@ -15,6 +17,7 @@ export interface TextContext {
   readonly bundles: readonly Bundle[];
   readonly formats: LocaleFormats;
   readonly valueStack: ExpressionScope;
+  readonly endpoint?: { readonly strict: StrictRules };
   display(value: unknown): string;
 }
 
@@ -25,8 +28,6 @@ interface CompiledText {
 
 // Noncharacters stand in for the expressions, so MessageFormat never sees what they give.
 const HOLE = /\ufdd0(\d+)\ufdd1/g;
-
-const builtIns = new Map<string, MessageWriter>();
 
 /** Turns keys into texts. */
 export class Translator {
@@ -65,14 +66,14 @@ export class Translator {
 
   /** Whether the key gives the same text in every request: it is absent, or holds no expression. */
   isFixed(context: TextContext, key: string): boolean {
-    const text = this.bundles.find(context.bundles, context.formats.locale, key);
+    const text = this.bundles.find(context.bundles, context.formats.textLocale, key);
     return text === undefined || this.#compiledOf(key, text).expressions.length === 0;
   }
 
   /** Undefined when no bundle has the key. */
   find(context: TextContext, key: string, args: readonly unknown[] = []): string | undefined {
     if (context.bundles.length === 0) return undefined;
-    const text = this.bundles.find(context.bundles, context.formats.locale, key);
+    const text = this.bundles.find(context.bundles, context.formats.textLocale, key);
     if (text === undefined) return undefined;
     const { write, expressions } = this.#compiledOf(key, text);
     if (expressions.length === 0) return write(args, context.formats);
@@ -84,8 +85,11 @@ export class Translator {
   }
 
   builtIn(context: TextContext, key: BuiltInKey, args: readonly unknown[] = []): string {
-    const english = (): MessageWriter => compileMessage(BUILT_IN_MESSAGES[key]);
-    return this.find(context, key, args) ?? remember(builtIns, key, english)(args, context.formats);
+    const { formats, endpoint } = context;
+    const messages = endpoint?.strict.translatedMessages
+      ? languageNamed(formats.messageLanguage).messages
+      : BUILT_IN_MESSAGES;
+    return this.find(context, key, args) ?? writeOwn(messages[key], args, formats);
   }
 
   #compiledOf(key: string, text: BundleText): CompiledText {

@@ -3,11 +3,14 @@ import { textOf } from '../expression/operators.js';
 import { fillTemplate, isLiteral, parseTemplate } from '../expression/template.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
+import { withoutIndexes } from '../request/path.js';
 import { hasMethod } from '../support/classes.js';
 import { adopt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import { ParamReader } from '../support/param-reader.js';
 import { glob } from '../support/text.js';
-import type { InterceptorSite } from './interceptor-site.js';
+import { logThrottled } from '../support/throttled-log.js';
+import type { BuiltIn, InterceptorSite } from './interceptor-site.js';
+import { fillSlot, mayHaveSlots, refuseParameters, slotsOf, type UploadSlot } from './upload-properties.js';
 
 interface Policy {
   readonly maximumSize: number;
@@ -16,6 +19,7 @@ interface Policy {
   readonly extensions: readonly string[];
 }
 
+const LONGEST_TYPE = 255;
 const POLICY_PARAMS = ['maximumSize', 'maximumFiles', 'allowedTypes', 'allowedExtensions'];
 
 function readPolicy(params: ParamReader): Policy {
@@ -62,7 +66,7 @@ function objections(file: UploadedFile, policy: Policy, invocation: Invocation):
     size > maximumSize &&
       invocation.builtInText('struts.messages.error.file.too.large', [...names, String(size), maximumSize]),
     types.length > 0 &&
-      !types.some((type) => type.test(contentType)) &&
+      (contentType.length > LONGEST_TYPE || !types.some((type) => type.test(contentType))) &&
       invocation.builtInText('struts.messages.error.content.type.not.allowed', [...names, contentType]),
     extensions.length > 0 &&
       !extensions.some((extension) => originalName.toLowerCase().endsWith(extension)) &&
@@ -70,39 +74,86 @@ function objections(file: UploadedFile, policy: Policy, invocation: Invocation):
   ].filter((message) => message !== false);
 }
 
+/** The files that pass the limits. Each of the others gives a field error. */
+function screen(files: readonly UploadedFile[], policy: Policy, invocation: Invocation): UploadedFile[] {
+  return files.filter((file, index) => {
+    const errors = objections(file, policy, invocation);
+    if (index === policy.maximumFiles) errors.push(tooMany(file, policy.maximumFiles, invocation));
+    for (const error of errors) invocation.messages.addFieldError(file.fieldName, error);
+    return errors.length === 0 && index < policy.maximumFiles;
+  });
+}
+
+function tooMany({ fieldName }: UploadedFile, limit: number, invocation: Invocation): string {
+  return invocation.builtInText('struts.messages.error.too.many.files', [fieldName, limit]);
+}
+
+/** Gives the files that found no properties. */
+function fillSlots(
+  slots: readonly UploadSlot[],
+  files: readonly UploadedFile[],
+  invocation: Invocation,
+): UploadedFile[] {
+  const left = new Set(files);
+  for (const slot of slots) {
+    const own = [...left].filter(({ fieldName }) => slot.fieldNames.includes(withoutIndexes(fieldName)));
+    for (const file of own) left.delete(file);
+    if (own.length > 1 && !slot.isList)
+      invocation.messages.addFieldError(own[0]!.fieldName, tooMany(own[0]!, 1, invocation));
+    else if (own.length > 0) fillSlot(slot, own);
+  }
+  return [...left];
+}
+
 /** Hands the action the files that pass the limits, and reports the others as field errors. */
 export class ActionFileUploadInterceptor extends StepInterceptor {
-  private constructor(private readonly policyFor: (invocation: Invocation) => Policy) {
+  /** `fileUpload`, which fills `photo`, `photoFileName` and `photoContentType` too. */
+  static readonly withProperties: BuiltIn = {
+    build: (params, site) => ActionFileUploadInterceptor.build(params, site, true),
+  };
+
+  private constructor(
+    private readonly policyFor: (invocation: Invocation) => Policy,
+    private readonly fillsProperties: boolean,
+    private readonly isAware: boolean,
+  ) {
     super();
   }
 
-  static build(params: ParamReader, site: InterceptorSite): ActionFileUploadInterceptor | undefined {
+  static build(
+    params: ParamReader,
+    site: InterceptorSite,
+    properties = false,
+  ): ActionFileUploadInterceptor | undefined {
     const policyFor = compilePolicy(params, site);
-    return hasMethod(site.type, 'withUploadedFiles') ? new ActionFileUploadInterceptor(policyFor) : undefined;
+    const fillsProperties = params.boolean('properties', properties) && mayHaveSlots(site.type);
+    const isAware = hasMethod(site.type, 'withUploadedFiles');
+    return fillsProperties || isAware
+      ? new ActionFileUploadInterceptor(policyFor, fillsProperties, isAware)
+      : undefined;
   }
 
   before(invocation: Invocation): MaybePromise<void> {
-    const files = invocation.context.multipart?.files ?? [];
+    const { context, endpoint, runtime } = invocation;
+    const files = context.multipart?.files ?? [];
+    const slots =
+      this.fillsProperties && files.length + context.parameters.size > 0 ? slotsOf(invocation) : [];
+    for (const slot of slots) refuseParameters(slot, invocation);
     if (files.length === 0) return undefined;
-    const policy = this.policyFor(invocation);
-    const accepted = files.filter((file, index) => {
-      const errors = objections(file, policy, invocation);
-      if (index === policy.maximumFiles) {
-        errors.push(
-          invocation.builtInText('struts.messages.error.too.many.files', [
-            file.fieldName,
-            policy.maximumFiles,
-          ]),
-        );
-      }
-      for (const error of errors) invocation.messages.addFieldError(file.fieldName, error);
-      return errors.length === 0 && index < policy.maximumFiles;
-    });
-    return accepted.length === 0
-      ? undefined
-      : andThen(
-          adopt((invocation.action as UploadedFilesAware).withUploadedFiles(accepted)),
-          () => undefined,
-        );
+    const accepted = screen(files, this.policyFor(invocation), invocation);
+    const [stray] = fillSlots(slots, accepted, invocation);
+    if (this.isAware && accepted.length > 0)
+      return andThen(
+        adopt((invocation.action as UploadedFilesAware).withUploadedFiles(accepted)),
+        () => undefined,
+      );
+    if (stray === undefined) return undefined;
+    const advice = 'Give the action both properties, as in photo and photoFileName, or withUploadedFiles().';
+    logThrottled(
+      runtime.logger,
+      'warn',
+      `${endpoint.place}: a file was sent that no property takes. ${advice}`,
+    );
+    return undefined;
   }
 }

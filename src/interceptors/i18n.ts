@@ -29,10 +29,10 @@ export class I18nInterceptor extends StepInterceptor {
     if (passing === undefined) context.session.set(LOCALE_KEY, locale);
   }
 
-  #take({ context: { parameters }, runtime }: Invocation, name: string): string | undefined {
+  #take({ context: { parameters }, runtime, endpoint }: Invocation, name: string): string | undefined {
     const text = parameters.get(name);
     if (text === undefined) return undefined;
     parameters.delete(name);
-    return runtime.locales.match(text);
+    return runtime.locales.accept(text, endpoint.strict);
   }
 }

@@ -45,15 +45,13 @@ function charsetFieldOf(source: Buffer): string | undefined {
 export class EncodedForm {
   readonly #decode: RequestDecoder;
 
-  /**
-   * @param charset `utf-8` reads as a URL's query is read, with U+FFFD for bad bytes. Any other refuses them.
-   * With none, the field `_charset_` names it, or else it is UTF-8.
-   */
+  /** @param decode `utf-8` reads as a URL's query is read, with U+FFFD for bad bytes. */
   constructor(
     private readonly source: Buffer,
-    charset: string | undefined,
+    decode: RequestDecoder | string | undefined,
   ) {
-    this.#decode = charset === 'utf-8' ? String : requestDecoder(charset ?? charsetFieldOf(source));
+    this.#decode =
+      decode === 'utf-8' ? String : typeof decode === 'function' ? decode : requestDecoder(decode);
   }
 
   /** @param visit Must not read another form, since all share one buffer. */
@@ -109,6 +107,14 @@ export class EncodedForm {
         );
     }
   }
+}
+
+/** The Content-Type names the charset, or else the field `_charset_`, or else the default. */
+export function readForm(bytes: Buffer, contentType: string, defaultCharset: string | undefined): Fields {
+  const form = newFields();
+  const decode = requestDecoder(charsetOf(contentType) || (charsetFieldOf(bytes) ?? defaultCharset));
+  new EncodedForm(bytes, decode).forEach((name, value) => addField(form, name, value));
+  return form;
 }
 
 export function isJsonType(contentType = ''): boolean {

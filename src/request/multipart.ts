@@ -1,12 +1,18 @@
-import { isUtf8 } from 'node:buffer';
 import { finished, type Readable } from 'node:stream';
 import { Busboy, type BusboyInstance } from '@fastify/busboy';
 import type { FastifyRequest } from 'fastify';
 import type { UploadedFile } from '../action/capabilities.js';
 import { limitExceeded, type Limits } from '../action/limits.js';
-import { decodeBytes, isUtf8Label } from '../support/decode.js';
 import { RequestRefusedError, messageOf } from '../support/errors.js';
-import { addField, charsetOf, newFields, type Fields } from './form-encoding.js';
+import { onPartHeaders } from './busboy-internals.js';
+import { newFields, type Fields } from './form-encoding.js';
+import {
+  decodeParts,
+  takeEncoding,
+  type PartEncoding,
+  type RawField,
+  type RawFile,
+} from './multipart-text.js';
 import type { TemporaryFiles } from './temporary-files.js';
 
 export interface MultipartBody {
@@ -18,19 +24,6 @@ export interface MultipartBody {
 
 const TOO_LARGE: MultipartBody = { fields: newFields(), files: [], tooLarge: true };
 
-/** Browsers write these three characters of a name as percent escapes. */
-function unescapeName(name: string): string {
-  return name.replace(/%(?:22|0D|0A)/g, decodeURIComponent);
-}
-
-/** A part that named UTF-8 or Latin-1 as its own charset is decoded already. Any other is one byte to a character. */
-function decodeField(value: string, charset: string | undefined): string {
-  if (/[\u0100-\uffff]/.test(value)) return value;
-  const bytes = Buffer.from(value, 'latin1');
-  if (charset !== undefined && !isUtf8Label(charset)) return decodeBytes(bytes, charset);
-  return isUtf8(bytes) ? bytes.toString() : value;
-}
-
 function malformed(error: unknown): RequestRefusedError {
   return new RequestRefusedError('E_BAD_BODY', `The multipart body cannot be read: ${messageOf(error)}`, {
     cause: error,
@@ -38,8 +31,10 @@ function malformed(error: unknown): RequestRefusedError {
 }
 
 class MultipartReader {
-  readonly #fields = newFields();
-  readonly #files: Promise<UploadedFile>[] = [];
+  readonly #fields: RawField[] = [];
+  readonly #files: Promise<RawFile>[] = [];
+  /** Of the part that is being read. */
+  #encoding: PartEncoding = { charset: undefined, rawNames: false };
   #parser: BusboyInstance | undefined;
   #bytes = 0;
   #textLength = 0;
@@ -53,33 +48,28 @@ class MultipartReader {
     private readonly reject: (error: unknown) => void,
   ) {}
 
-  start(contentType: string, textLimit: number): void {
+  start(contentType: string, textLimit: number, defaultCharset: string | undefined): void {
     const { payload, limits } = this;
-    const charset = charsetOf(contentType);
     const tooMany = (): void =>
       this.#fail(limitExceeded(limits, 'parameters', 'The request has too many parameters'));
     const parser = (this.#parser = new Busboy({
       headers: { 'content-type': contentType },
       // Which is to say as bytes: busboy knows few charsets.
       defCharset: 'latin1',
+      // In Shift_JIS, the byte of a backslash may be half of a character.
+      preservePath: true,
       isPartAFile: (_name, _type, fileName) => fileName !== undefined,
       limits: { fieldSize: textLimit, parts: limits.parameters + limits.uploadCount },
     }));
+    onPartHeaders(parser, (headers) => (this.#encoding = takeEncoding(headers)));
     parser.on('field', (name: string | undefined, value, _nameCut, valueCut) => {
       this.#textLength += (name ?? '').length + value.length;
       if (valueCut || this.#textLength > textLimit) {
         this.#fail(
           new RequestRefusedError('E_TOO_LARGE', `The text fields are too large: bodyLimit is ${textLimit}.`),
         );
-      } else if (value.includes('\ufffd')) {
-        this.#fail(
-          new RequestRefusedError(
-            'E_CHARSET',
-            'A part is not in UTF-8. Send UTF-8, or name the charset for the whole request.',
-          ),
-        );
       } else if (name !== undefined) {
-        addField(this.#fields, unescapeName(name), decodeField(value, charset));
+        this.#fields.push([name, value, this.#encoding]);
       }
     });
     parser.on('file', (name: string | undefined, content, fileName, _encoding, type) =>
@@ -88,10 +78,12 @@ class MultipartReader {
     parser.on('partsLimit', tooMany);
     parser.on('error', (error) => this.#fail(malformed(error)));
     parser.on('finish', () => {
-      Promise.all(this.#files).then(
-        (files) => this.#end(() => this.resolve({ fields: this.#fields, files, tooLarge: false })),
-        this.reject,
-      );
+      Promise.all(this.#files)
+        .then((files) => {
+          const parts = decodeParts(this.#fields, files, contentType, defaultCharset);
+          this.#end(() => this.resolve({ ...parts, tooLarge: false }));
+        })
+        .catch((error: unknown) => this.#fail(error));
     });
     finished(payload, (error) => error && this.#fail(malformed(error)));
     payload.on('data', (chunk: Buffer) => {
@@ -109,17 +101,12 @@ class MultipartReader {
     // A file input that was left alone still sends a part, with no name.
     if (this.#over || fileName === '' || this.storage === undefined) return void content.resume();
     const writer = this.storage.create();
-    const written = new Promise<UploadedFile>((resolve) => {
+    const encoding = this.#encoding;
+    const written = new Promise<RawFile>((resolve) => {
       writer.on('error', (error) => this.#fail(error));
       writer.on('close', () => {
-        const [fieldName, originalName] = [unescapeName(name), unescapeName(fileName)];
-        resolve({
-          fieldName,
-          originalName,
-          contentType,
-          size: writer.bytesWritten,
-          path: String(writer.path),
-        });
+        const [size, path] = [writer.bytesWritten, String(writer.path)];
+        resolve([{ fieldName: name, originalName: fileName, contentType, size, path }, encoding]);
       });
     });
     this.#files.push(written);
@@ -145,6 +132,7 @@ export function readMultipart(
   payload: Readable,
   limits: Limits,
   storage: TemporaryFiles | undefined,
+  defaultCharset?: string,
 ): Promise<MultipartBody> {
   if (Number(request.headers['content-length']) > limits.uploadSize) {
     payload.resume();
@@ -153,7 +141,7 @@ export function readMultipart(
   return new Promise((resolve, reject) => {
     const reader = new MultipartReader(payload, limits, storage, resolve, reject);
     try {
-      reader.start(request.headers['content-type']!, request.routeOptions.bodyLimit);
+      reader.start(request.headers['content-type']!, request.routeOptions.bodyLimit, defaultCharset);
     } catch (error) {
       reject(malformed(error));
     }

@@ -55,6 +55,15 @@ export function decodeBytes(bytes: Buffer, charset: string): string {
   return decode(bytes, encodingOf(charset) ?? charset);
 }
 
+/** A character that the charset lacks becomes a question mark, as in Java. */
+export function encodeIn(text: string, charset: string): Buffer {
+  const encoding = encodingOf(charset);
+  if (encoding === 'utf-8') return Buffer.from(text);
+  if (encoding === undefined || !iconv.encodingExists(encoding))
+    throw new RangeError(`Text cannot be written in the charset "${charset}". Use UTF-8.`);
+  return iconv.encode(text, encoding);
+}
+
 /** Gives undefined for bytes that are not valid in its charset. */
 export type Decoder = (bytes: Buffer) => string | undefined;
 

@@ -1,4 +1,4 @@
-import { canonicalLocale } from '../../i18n/locales.js';
+import { canonicalLocale } from '../../i18n/locale-tags.js';
 import { isKnownCharset } from '../../support/decode.js';
 import type { ParamReader } from '../../support/param-reader.js';
 import { folder } from './values.js';
@@ -10,6 +10,9 @@ export interface I18nConfig {
   readonly timeZone: string;
   readonly roots: readonly string[];
   readonly encoding: string | undefined;
+  readonly requestEncoding: string | undefined;
+  /** The application gave `defaultLocale` itself. */
+  readonly namesDefault: boolean;
   readonly bundles: readonly string[] | undefined;
 }
 
@@ -17,6 +20,12 @@ function locale(tag: string): string {
   const canonical = canonicalLocale(tag);
   if (canonical === undefined) throw new Error(`"${tag}" is not a locale. Write one like de or zh-CN.`);
   return canonical;
+}
+
+function charset(label: string | undefined): string | undefined {
+  if (label !== undefined && !isKnownCharset(label))
+    throw new Error(`"${label}" is not an encoding. Write one like GBK or windows-1251.`);
+  return label;
 }
 
 export function readI18n(params: ParamReader): I18nConfig {
@@ -31,9 +40,6 @@ export function readI18n(params: ParamReader): I18nConfig {
   );
   const given = Array.isArray(params.raw('root')) ? params.list('root') : [params.string('root')];
   const roots = given.flatMap((root) => (root === undefined ? [] : [folder('root', root)]));
-  const encoding = params.string('encoding');
-  if (encoding !== undefined && !isKnownCharset(encoding))
-    throw new Error(`"${encoding}" is not an encoding. Write one like GBK or windows-1251.`);
   if (roots.length === 0 && bundles?.length)
     throw new Error('bundles needs root: the folder that holds the .properties files.');
   return {
@@ -42,7 +48,9 @@ export function readI18n(params: ParamReader): I18nConfig {
     acceptLanguage: params.boolean('acceptLanguage', true),
     timeZone,
     roots,
-    encoding,
+    encoding: charset(params.string('encoding')),
+    requestEncoding: charset(params.string('requestEncoding')),
+    namesDefault: params.string('defaultLocale') !== undefined,
     bundles,
   };
 }

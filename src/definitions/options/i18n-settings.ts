@@ -12,6 +12,11 @@ export interface I18nSettings {
   /** The code page of the `.properties` files that are not UTF-8, such as `GBK`. */
   readonly encoding?: string;
   /**
+   * The charset of a form that names none. A browser sends a form in the charset of its page.
+   * @default 'UTF-8'
+   */
+  readonly requestEncoding?: string;
+  /**
    * Global bundles, as paths under `root` with no locale or extension. The first that has a key wins.
    * @default ['messages'], if it exists
    */
