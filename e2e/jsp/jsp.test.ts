@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Global, Inject, Injectable, Module } from '@nestjs/common';
 import iconv from 'iconv-lite';
 import { html } from 'nestjs-actions';
 import type { JspTag } from 'nestjs-actions/struts';
@@ -48,6 +49,41 @@ describe('printing', () => {
       ['<t:show><jsp:attribute name="text"><i>${name}</i></jsp:attribute></t:show>', '<i>a&amp;b</i>'],
     ];
     expect(await printedBy(sources(twice), files, {}, '?name=a%26b')).toEqual(twice);
+  });
+
+  it("shares variables with Struts' tags, and escapes their markup once", async () => {
+    const shared: [string, string][] = [
+      [
+        '<s:url var="u" value="/a"><s:param name="a">${name}</s:param><s:param name="b" value="1"/></s:url>${u}',
+        '/a?a=a%26b&amp;b=1',
+      ],
+      ['<s:set var="v"><b>${name}</b></s:set>${v}', '<b>a&amp;b</b>'],
+      [
+        '<c:forEach items="${items}" var="i"><s:property value="#attr.i.id"/></c:forEach><s:iterator value="items">${title}</s:iterator>',
+        '12TeaJam',
+      ],
+    ];
+    expect(await printedBy(sources(shared), {}, {}, '?name=a%26b')).toEqual(shared);
+  });
+
+  it('lets no key from a request lead to an injected service', async () => {
+    @Injectable()
+    class Vault {
+      secret = 'hidden';
+    }
+    class ShopAction {
+      @Inject(Vault) vault!: Vault;
+      name = { secret: 'shown' };
+      execute() {
+        return 'success';
+      }
+    }
+    @Global()
+    @Module({ providers: [Vault], exports: [Vault] })
+    class VaultModule {}
+    const page = { 'a.jsp': '${action[param.key].secret} ${requestScope[param.key].secret}' };
+    const { body } = await servePages(page, { classes: { ShopAction }, host: { imports: [VaultModule] } });
+    expect([await body('/show-a?key=name'), await body('/show-a?key=vault')]).toEqual(['shown shown', ' ']);
   });
 
   it('keeps white space as a container does', async () => {
@@ -165,6 +201,18 @@ describe('includes', () => {
     expect(await body('/show-a')).toBe('1 Ann');
     expect((await get('/c.jsp')).headers.location).toBe('/show-b.action?p=2');
     expect(await body('/loop.jsp')).toContain('without end');
+  });
+
+  it("includes an action's result, which has no say in the content type", async () => {
+    const { get } = await servePages({
+      'a.jsp':
+        '[<jsp:include page="/show-b.action"><jsp:param name="name" value="Bo"/></jsp:include>] ${name}',
+      'b.jsp': '<%@ page contentType="text/plain" %>${name}',
+    });
+    expect(await get('/show-a')).toMatchObject({
+      body: '[Bo] Ann',
+      headers: { 'content-type': 'text/html; charset=utf-8' },
+    });
   });
 
   it("applies web.xml's property groups", async () => {

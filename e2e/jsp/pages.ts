@@ -68,7 +68,10 @@ export async function servePages(files: Files, { resources, devMode, host, ...op
     ...options,
     classes: { ShopAction, ...options.classes },
   });
-  const served = await boot({ ...host, imports: [ActionModule.forRoot({ ...loaded, devMode })] });
+  const served = await boot({
+    ...host,
+    imports: [ActionModule.forRoot({ ...loaded, devMode }), ...(host?.imports ?? [])],
+  });
   const get = (url: string, headers?: Record<string, string>) =>
     served.client.get(url, { headers, followRedirects: false });
   const body = async (url: string, headers?: Record<string, string>) => {

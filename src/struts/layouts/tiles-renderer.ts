@@ -23,7 +23,7 @@ const elExpressions = new LRUCache<string, ElExpression>({ max: 512 });
 const stackExpressions = new WeakMap<object, Map<string, Expression>>();
 
 function compileText(source: string): ElExpression {
-  const nodes = splitEl(source, { line: 1, column: 0 });
+  const nodes = splitEl(source, { line: 1 });
   if (nodes === undefined) throw new Error(`The expression ${quote(source)} lacks a }.`);
   const parts = nodes.map((node): ElExpression =>
     node.type === 'el' ? compileEl(node.source) : () => literal((node as { text: string }).text),

@@ -77,6 +77,7 @@ function outside(path: string): Error {
 
 function targetOf(address: string, from: string, params?: Params): { file: string; added: AddedParameters } {
   const [, path = '', query = ''] = /^([^?]*)\??(.*)$/s.exec(address)!;
+  if (path.trim() === '') throw new Error('The path to include or forward to is empty.');
   const file = resolvePath(path.trim(), from);
   if (file === undefined) throw outside(path);
   return { file, added: [...new URLSearchParams(query), ...pairsOf(params, true)] };

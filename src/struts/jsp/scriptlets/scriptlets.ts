@@ -16,12 +16,6 @@ import { JavaValues, isData, type JavaValue } from './java-values.js';
 /** After these, nothing more of the page runs. */
 const ENDS_PAGE = /\.(?:sendRedirect|sendError|forward)\(/;
 
-function placeIn({ code, line, column }: JavaNode, offset: number): Place {
-  const before = code.slice(0, offset);
-  const breaks = countLineBreaks(before);
-  return { line: line + breaks, column: breaks === 0 ? column : offset - before.lastIndexOf('\n') - 1 };
-}
-
 /** Translates the idioms of scriptlets, and reports all other Java. */
 export class Scriptlets {
   /** The static members of the piece of Java that is being read. */
@@ -62,7 +56,7 @@ export class Scriptlets {
   statements(node: JavaNode): string {
     let hasEnded = false;
     const codes = parseJavaStatements(node.code).map((statement) => {
-      const place = placeIn(node, statement.start);
+      const place = { line: node.line + countLineBreaks(node.code.slice(0, statement.start)) };
       if (statement.type === 'comment') return placed(place, commentCode(statement.text));
       if (statement.type === 'return' && hasEnded) return placed(place, 'return;');
       const code =

@@ -48,13 +48,13 @@ export function attributeOf(
   name: string,
   text: string,
   nodes: readonly JspNode[],
-  { line, column }: Place,
+  { line }: Place,
   isElement = false,
 ): Attribute {
   let literal: string | undefined = '';
   for (const node of nodes)
     literal = literal !== undefined && node.type === 'text' ? literal + node.text : undefined;
-  return { name, text, literal, nodes, isElement, line, column };
+  return { name, text, literal, nodes, isElement, line };
 }
 
 function unquote(text: string): string {
@@ -89,9 +89,7 @@ function readValue(source: SourceText, name: string, place: Place, hasEl: boolea
     if (end === -1) break;
     const text = unquote(source.text.slice(source.at, end));
     const nodes =
-      hasEl && /[$#]/.test(text)
-        ? splitEl(text, place)
-        : [{ type: 'text' as const, text, line: place.line, column: place.column }];
+      hasEl && /[$#]/.test(text) ? splitEl(text, place) : [{ type: 'text' as const, text, line: place.line }];
     if (nodes === undefined) continue;
     source.at = end + 1;
     return attributeOf(name, text, nodes, place);

@@ -31,7 +31,7 @@ export class SourceText {
       if (this.#lineStarts[middle]! <= offset) low = middle;
       else high = middle - 1;
     }
-    return { line: low + 1, column: offset - this.#lineStarts[low]! };
+    return { line: low + 1 };
   }
 
   error(message: string, offset = this.at): JspSyntaxError {

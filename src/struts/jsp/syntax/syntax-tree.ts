@@ -1,7 +1,6 @@
-/** Where something starts in its file. Lines count from 1, and columns from 0. */
+/** Where something starts in its file. Lines count from 1. */
 export interface Place {
   readonly line: number;
-  readonly column: number;
 }
 
 /** Template text, with JSP's escapes resolved. HTML comments and unknown prefixes are text too. */

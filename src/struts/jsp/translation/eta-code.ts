@@ -38,7 +38,14 @@ export function objectCode(properties: readonly Property[]): string {
     if (name === '__proto__') return `['${name}']`;
     return isIdentifier(name) ? name : stringCode(name);
   };
-  const items = properties.map(([name, code, place]) => placed(place, `${keyOf(name)}: ${code}`));
+  const items = properties.map(([name, code, place]) =>
+    placed(
+      place,
+      code === name && /^(?!true$|false$|null$)/.test(name) && isIdentifier(name)
+        ? name
+        : `${keyOf(name)}: ${code}`,
+    ),
+  );
   return items.length === 0 ? '{}' : `{ ${items.join(', ')} }`;
 }
 

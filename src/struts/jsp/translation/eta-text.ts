@@ -1,5 +1,5 @@
 import type { Place, TextNode } from '../syntax/syntax-tree.js';
-import { textMark } from './lines.js';
+import { notAbove, textMark } from './lines.js';
 
 const CLOSE = ' %>';
 /** Eta drops the white space after this. */
@@ -27,7 +27,7 @@ export class EtaText {
 
   /** @param opening `<%`, `<%=` or `<%~` */
   tag(place: Place, opening: string, code: string): void {
-    this.#pieces.push(textMark(place), code === '' ? opening : `${opening} ${code}`);
+    this.#pieces.push(textMark(place), code === '' ? opening : `${opening} ${notAbove(place, code)}`);
     this.#close();
   }
 
@@ -43,7 +43,10 @@ export class EtaText {
   text(node: TextNode): void {
     // A container splits text before each `<`, and trims the parts that are only white space.
     const space = this.trimsWhitespace ? /^[ \t\n\r\f]+(?=<|$)/.exec(node.text)?.[0] : undefined;
-    if (space !== undefined) {
+    // More white space after some that is printed shows nowhere, and is not worth an empty tag.
+    const isSpaced =
+      this.#closeAt === undefined && /\s$/.test(this.#pieces[this.#textAt ?? -1]?.slice(-1) ?? '');
+    if (space !== undefined && !isSpaced) {
       if (this.#closeAt === undefined) this.tag(node, '<%', '');
       this.#pieces[this.#closeAt!] = TRIMMING_CLOSE;
     }

@@ -13,8 +13,13 @@ export function codeMark({ line }: Place): string {
 }
 
 /** Stands in template text, where a line break would be printed: it goes into the tag before. */
-export function textMark({ line }: Pick<Place, 'line'>): string {
+export function textMark({ line }: Place): string {
   return `\0t${line}\0`;
+}
+
+/** Code that is written later than it stood, without the marks that would drag it back up. */
+export function notAbove({ line }: Place, code: string): string {
+  return code.replace(/\0c(\d+)\0/g, (mark, its: string) => (Number(its) < line ? '' : mark));
 }
 
 export function countLineBreaks(text: string): number {

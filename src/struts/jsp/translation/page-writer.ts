@@ -26,7 +26,7 @@ interface Position {
   isBlock: boolean;
 }
 
-const TOP: Place = { line: 1, column: 0 };
+const TOP: Place = { line: 1 };
 
 function startTag({ prefix, name, attributes }: TagNode): string {
   const written = [...attributes.values()].map((each) => ` ${each.name}="${each.text}"`);
@@ -76,12 +76,12 @@ export class PageWriter implements JspWriter {
     return this.#positions.at(-1)?.node ?? TOP;
   }
 
-  print(code: string): void {
-    this.#text.tag(this.#place, '<%=', code);
+  print(code: string, place = this.#place): void {
+    this.#text.tag(place, '<%=', code);
   }
 
-  printRaw(code: string): void {
-    this.#text.tag(this.#place, '<%~', code);
+  printRaw(code: string, place = this.#place): void {
+    this.#text.tag(place, '<%~', code);
   }
 
   run(code: string, place = this.#place): void {

@@ -24,11 +24,11 @@ export interface SentParameter {
  * the line of the tag, and bodies on their own lines, so a translator never counts lines.
  */
 export interface EtaWriter {
-  /** `<%= code %>` */
-  print(code: string): void;
+  /** `<%= code %>`, on the line of `place` if one is given, such as `tag.end`. */
+  print(code: string, place?: Place): void;
   /** `<%~ code %>` */
-  printRaw(code: string): void;
-  /** `<% code %>`, on the line of `place` if one is given, such as `tag.end`. */
+  printRaw(code: string, place?: Place): void;
+  /** `<% code %>` */
   run(code: string, place?: Place): void;
   /** Translates nodes where they stand. */
   write(nodes: readonly JspNode[]): void;
