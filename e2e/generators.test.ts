@@ -29,12 +29,12 @@ function visitor(origin: string) {
     cookie = reply.headers.get('set-cookie')?.split(';')[0] ?? cookie;
     if (reply.headers.has('location')) return open(reply.headers.get('location')!);
     const page = parse(await reply.text());
-    const submit = (changes: Record<string, string> = {}) => {
+    const submit = (changes: Record<string, string> = {}, action?: string) => {
       const fields = page
         .querySelectorAll('form input[type=hidden]')
         .map(({ attributes }) => [attributes.name, attributes.value]);
       return open(
-        page.querySelector('form')!.getAttribute('action')!,
+        action ?? page.querySelector('form')!.getAttribute('action')!,
         new URLSearchParams([...fields, ...Object.entries(changes)]),
       );
     };
@@ -151,5 +151,43 @@ describe.each([
       'Did you mean "string"?',
     );
     expect(files()).toEqual(before);
+  });
+
+  // Last, since it puts the posts behind a login.
+  it('becomes the blog of the tutorial', async () => {
+    const tutorial = readFileSync('docs/tutorial.md', 'utf8');
+    const afterGenerators = tutorial.slice(tutorial.indexOf('## Read what was generated'));
+    for (const [, language, text] of afterGenerators.matchAll(/^```(\w+)\n(.*?)^```/gms)) {
+      const [first, ...rest] = text!.split('\n');
+      if (language !== 'sh') writeFileSync(join(project, first!.split(' ')[1]!), rest.join('\n'));
+      else
+        for (const [command, ...args] of text!
+          .trim()
+          .split('\n')
+          .map((line) => line.split(' ')))
+          await (command === 'nest' ? nest(...args) : run(command!, ...args));
+    }
+    await run('npm', 'run', 'build');
+    const account = { email: 'ann@example.com', password: 'correct horse' };
+
+    const first = await start(project, process.execPath, 'dist/main.js');
+    const login = await first('/posts/new');
+    expect(login.path).toBe('/login');
+    const unknown = await login.submit(account);
+    expect([unknown.status, unknown.text]).toEqual([422, expect.stringContaining('password is wrong')]);
+    expect((await unknown.submit(account, '/sign-up')).text).toContain('Welcome, ann@example.com.');
+    expect(
+      (await (await first('/posts/new')).submit({ 'post.title': 'Hello', 'post.body': 'World' })).path,
+    ).toBe('/posts/1');
+
+    const second = await start(project, process.execPath, 'dist/main.js');
+    const shown = await second('/posts/1');
+    expect(shown.text).toMatch(/Hello.*World/s);
+    const refused = await shown.submit();
+    expect(refused.path).toBe('/login');
+    await refused.submit(account);
+    expect((await (await second('/posts/1')).submit()).text).toContain('Post deleted.');
+    await (await second('/login')).submit();
+    expect((await second('/posts/new')).path).toBe('/login');
   });
 });

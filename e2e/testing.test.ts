@@ -1,9 +1,9 @@
 import { Test } from '@nestjs/testing';
 import { ActionTester } from 'nestjs-actions/testing';
 import { expect, it, onTestFinished } from 'vitest';
-import { AppModule } from '../example/src/app.module.js';
-import { OrderAction } from '../example/src/order.action.js';
-import type { Order } from '../example/src/order.js';
+import { AppModule } from './released/example/src/app.module.js';
+import { OrderAction } from './released/example/src/order.action.js';
+import type { Order } from './released/example/src/order.js';
 
 async function example() {
   const module = await Test.createTestingModule({ imports: [AppModule] }).compile();

@@ -1,9 +1,12 @@
+import { mkdtempSync, rmSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { Test } from '@nestjs/testing';
 import axe from 'axe-core';
 import { ActionTester } from 'nestjs-actions/testing';
-import { chromium, type Browser, type BrowserContext, type Page } from 'playwright-core';
-import { afterAll, afterEach, beforeAll, beforeEach, expect, it } from 'vitest';
+import { chromium, type Browser, type Page } from 'playwright-core';
+import { afterAll, beforeAll, beforeEach, expect, it, vi } from 'vitest';
 import { AppModule } from '../../example/src/app.module.js';
 import { ShopService } from '../../example/src/shop.service.js';
 import { describeWith, findProgram } from '../support/programs.js';
@@ -12,168 +15,130 @@ const executablePath =
   process.env.CHROMIUM_PATH ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
 
 describeWith(executablePath, 'Chromium', 'the example in a browser', () => {
+  let folder: string;
   let tester: ActionTester;
-  let shop: ShopService;
   let browser: Browser;
-  let context: BrowserContext;
   let page: Page;
-  let before: number;
 
-  beforeAll(async () => {
+  async function start() {
     const module = await Test.createTestingModule({ imports: [AppModule] }).compile();
     module.useLogger(false);
     tester = await ActionTester.create(module);
-    shop = tester.app.get(ShopService);
     await tester.app.listen(0, '127.0.0.1');
+  }
+
+  const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
+  const status = () => page.getByRole('status').textContent();
+  const saved = () => tester.app.get(ShopService).find(Number(/\d+$/.exec(page.url())));
+
+  async function violations() {
+    await page.evaluate(axe.source);
+    const results = (await page.evaluate('axe.run()')) as axe.AxeResults;
+    return results.violations.map(({ id, nodes }) => `${id}: ${nodes[0]!.html}`);
+  }
+
+  async function fillLine(index: number, tea: string, quantity: string) {
+    await page.getByLabel('Tea', { exact: true }).nth(index).selectOption(tea);
+    await page.getByLabel('Quantity').nth(index).fill(quantity);
+  }
+
+  beforeAll(async () => {
+    folder = mkdtempSync(join(tmpdir(), 'actions-example-'));
+    vi.stubEnv('DATABASE', join(folder, 'shop.sqlite'));
+    await start();
     browser = await chromium.launch({ executablePath, args: ['--disable-quic', '--disable-gpu'] });
   });
 
   afterAll(async () => {
     await browser?.close();
     await tester?.close();
+    rmSync(folder, { recursive: true, force: true });
   });
 
   beforeEach(async () => {
-    context = await browser.newContext({ baseURL: await tester.app.getUrl(), locale: 'en-US' });
-    page = await context.newPage();
+    page = await browser.newPage({ baseURL: await tester.app.getUrl(), locale: 'en-US' });
     await page.goto('/');
     await page.getByLabel('Name').fill('demo');
     await page.getByLabel('Password').fill('demo');
-    await page.getByRole('button', { name: 'Sign in' }).click();
-    await page.waitForURL('/shop/orders');
-    before = shop.orders.length;
+    await press('Sign in');
+    await page.waitForURL('/orders');
+    return () => page.close();
   });
 
-  afterEach(() => context.close());
-
-  const placed = () => shop.orders.length - before;
-  const placeButton = (tab: Page) => tab.getByRole('button', { name: 'Place order' });
-
-  async function fillOrder(tab: Page, email = 'ann@example.com') {
-    await tab.getByLabel('Email').fill(email);
-    await tab.getByLabel('Delivery date').fill('12/24/2027');
-    await tab.getByLabel('Tea', { exact: true }).selectOption('Oolong');
-    await tab.getByLabel('Quantity').fill('3');
-    await tab.getByLabel('I accept the terms').check();
-  }
-
-  async function place(tab: Page) {
-    await placeButton(tab).click();
-    await tab.waitForURL(/orders\/\d+$/);
-  }
-
-  async function violations() {
-    await page.evaluate(axe.source);
-    const results = (await page.evaluate('axe.run()')) as axe.AxeResults;
-    expect(results.passes.length).toBeGreaterThan(10);
-    return results.violations.map(({ id, nodes }) => `${id}: ${nodes[0]!.html}`);
-  }
-
-  it('shows a table of 100 orders', async () => {
-    expect(await page.locator('tbody tr').count()).toBe(100);
+  it('refuses an order and keeps what was typed, then places it', async () => {
     expect(await violations()).toEqual([]);
-  });
-
-  it('keeps what was typed after an invalid submit, then takes the valid one', async () => {
-    await page.goto('/shop/order');
+    await page.getByRole('link', { name: 'New order' }).click();
     await page.getByLabel('Email').fill('not an address');
-    await page.getByLabel('Delivery date').fill('2/30/2027');
-    await page.getByLabel('Express').check();
     await page.getByLabel('Card').check();
-    await placeButton(page).click();
-    await page.getByRole('link', { name: 'Delivery date is not valid.' }).click();
-
-    expect(await page.evaluate('document.activeElement.value')).toBe('2/30/2027');
-    expect(await page.getByLabel('Email').getAttribute('aria-invalid')).toBe('true');
-    expect(await page.getByLabel('Express').isChecked()).toBe(true);
+    await fillLine(0, 'silver', '3');
+    await press('Place order');
+    await page.getByRole('link', { name: 'This tea is sold out.' }).waitFor();
+    expect(await page.getByLabel('Email').inputValue()).toBe('not an address');
     expect(await violations()).toEqual([]);
-    expect(placed()).toBe(0);
 
-    await fillOrder(page);
-    await place(page);
-    expect(await page.getByRole('status').textContent()).toBe(`Thank you. Order ${before + 1} is placed.`);
-    expect(shop.orders[0]).toMatchObject({
-      deliverOn: new Date('2027-12-24'),
-      shipping: 'express',
-      extras: ['card'],
-      total: 72,
-    });
-    await page.reload();
-    expect(await page.getByRole('status').count()).toBe(0);
-  });
-
-  it('places one order on a double click', async () => {
-    await page.goto('/shop/order');
-    await fillOrder(page);
-    // Holding the first reply back makes sure that the second click sends a request of its own.
-    let posts = 0;
-    await page.route('**/place', async (route) => {
-      const first = ++posts === 1;
-      const response = await route.fetch({ maxRedirects: 0 });
-      if (!first) await route.fulfill({ response });
-    });
-    await page.evaluate(`{
-      const button = document.querySelector('main button');
-      button.click();
-      setTimeout(() => button.click(), 150);
-    }`);
-    await page.getByRole('heading', { name: `Order ${before + 1}` }).waitFor();
-    expect([posts, placed()]).toEqual([2, 1]);
-  });
-
-  it('places no second order after back and resubmit', async () => {
-    await page.goto('/shop/order');
-    await fillOrder(page);
-    await place(page);
-    await page.goBack();
-    await fillOrder(page);
-    await place(page);
-    expect(new URL(page.url()).pathname).toBe(`/shop/orders/${before + 1}`);
-    expect(placed()).toBe(1);
-  });
-
-  it('takes the form from each of two tabs', async () => {
-    const other = await context.newPage();
-    await page.goto('/shop/order');
-    await other.goto('/shop/order');
-    await fillOrder(page, 'first@example.com');
-    await fillOrder(other, 'second@example.com');
-    await place(page);
-    await place(other);
-    expect(shop.orders.slice(0, placed()).map(({ email }) => email)).toEqual([
-      'second@example.com',
-      'first@example.com',
-    ]);
+    await page.getByLabel('Email').fill('ann@example.com');
+    await page.getByLabel('Delivery date').fill('2027-12-24');
+    await page.getByLabel('I accept the terms').check();
+    await fillLine(0, 'oolong', '3');
+    await press('Place order');
+    expect(await status()).toMatch(/^Thank you. Order \d+ is placed.$/);
+    expect(await saved()).toMatchObject({ deliverOn: new Date('2027-12-24'), extras: ['card'], total: 72 });
   });
 
   it('refuses a wrong file, takes a right one and gives it back', async () => {
-    await page.goto('/shop/orders/1');
+    await page.goto('/orders/2');
     const send = async (name: string) => {
       await page
         .getByLabel('File')
         .setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from('你好') });
-      await page.getByRole('button', { name: 'Attach' }).click();
+      await press('Attach');
     };
     await send('run.exe');
     expect(await page.locator('.field-error').textContent()).toContain('run.exe');
-    expect(await violations()).toEqual([]);
     await send('采购单.txt');
     const [download] = await Promise.all([
       page.waitForEvent('download'),
       page.getByRole('link', { name: '采购单.txt' }).click(),
     ]);
-    expect(download.suggestedFilename()).toBe('采购单.txt');
-    expect(await readFile(await download.path(), 'utf8')).toBe('你好');
+    expect([download.suggestedFilename(), await readFile(await download.path(), 'utf8')]).toEqual([
+      '采购单.txt',
+      '你好',
+    ]);
   });
 
-  it('remembers a change of language, and reads dates in it', async () => {
+  it('deletes an order, speaks Chinese and signs out', async () => {
+    await page.goto('/orders/3');
+    await press('Delete');
+    expect(await status()).toBe('Order 3 is deleted.');
+    expect((await page.goto('/orders/3'))!.status()).toBe(404);
     await page.getByRole('link', { name: '中文' }).click();
     await page.getByRole('link', { name: '新订单' }).click();
-    await page.getByLabel('送货日期').fill('2027年12月24日');
-    await page.getByRole('button', { name: '提交订单' }).click();
-    await page.getByRole('link', { name: '茶叶不能为空。' }).waitFor();
-    expect(await page.getByLabel('送货日期').inputValue()).toBe('2027年12月24日');
-    expect(await page.getByLabel('送货日期').getAttribute('aria-invalid')).toBeNull();
-    expect(await violations()).toEqual([]);
+    await press('提交订单');
+    await page.getByRole('link', { name: /^茶叶\S*\p{Script=Han}/u }).waitFor();
+    await press('退出');
+    await page.waitForURL('/login');
+    await page.goto('/orders');
+    expect(page.url()).toMatch(/\/login$/);
+  });
+
+  it('adds and removes the rows of a saved order, which survives a restart', async () => {
+    await page.goto('/orders/1/edit');
+    await press('Add a line');
+    await press('Add a line');
+    await fillLine(1, 'oolong', '5');
+    await fillLine(2, 'puerh', '1');
+    await page.getByRole('button', { name: 'Remove' }).first().click();
+    await press('Save');
+    expect(await status()).toBe('Order 1 is saved.');
+
+    await page.goto('about:blank');
+    tester.app.getHttpServer().closeAllConnections();
+    await tester.close();
+    await start();
+    const { lines, total } = await tester.app.get(ShopService).find(1);
+    expect([lines.map(({ sku, quantity }) => `${quantity} ${sku}`), total]).toEqual([
+      ['5 oolong', '1 puerh'],
+      162.75,
+    ]);
   });
 });

@@ -1,7 +1,15 @@
 import { IsNotEmpty } from 'class-validator';
-import { ActionSupport, Bindable, INPUT, SUCCESS, SkipValidation, type ActionContext } from 'nestjs-actions';
+import {
+  ActionSupport,
+  Bindable,
+  INPUT,
+  SUCCESS,
+  redirect,
+  type ActionContext,
+  type ActionDefinition,
+} from 'nestjs-actions';
 
-export class AccountAction extends ActionSupport {
+class AccountAction extends ActionSupport {
   @Bindable() @IsNotEmpty() username: string = '';
   @Bindable() @IsNotEmpty() password: string = '';
 
@@ -16,10 +24,29 @@ export class AccountAction extends ActionSupport {
     return SUCCESS;
   }
 
-  @SkipValidation()
   signOut({ session }: ActionContext): typeof SUCCESS {
     session.invalidate();
     this.addActionMessage(this.getText('login.signedOut'));
     return SUCCESS;
   }
 }
+
+const login = { name: 'login', class: AccountAction };
+
+export const accountActions: ActionDefinition[] = [
+  { ...login, verbs: ['GET'], method: 'input', results: { input: 'login' } },
+  {
+    ...login,
+    verbs: ['POST'],
+    method: 'signIn',
+    token: 'replay',
+    results: { success: redirect('/orders'), input: 'login' },
+  },
+  {
+    ...login,
+    verbs: ['DELETE'],
+    method: 'signOut',
+    validate: false,
+    results: { success: redirect('/login') },
+  },
+];

@@ -1,53 +1,75 @@
-import { Injectable } from '@nestjs/common';
-import { ActionSupport, SUCCESS, SkipValidation, type ModelDriven, type Preparable } from 'nestjs-actions';
-import { Line, Order, Shipping } from './order.js';
+import { Injectable, UseGuards } from '@nestjs/common';
+import { ActionSupport, Bindable, Int, SUCCESS, type ModelDriven, type Preparable } from 'nestjs-actions';
+import { Line, Order } from './order.js';
 import { ShopService } from './shop.service.js';
+import { SignedIn } from './signed-in.guard.js';
 
 @Injectable()
+@UseGuards(SignedIn)
 export class OrderAction extends ActionSupport implements ModelDriven<Order>, Preparable {
-  private readonly order = new Order();
-  id?: number;
-  productChoices = new Map<string, string>();
-  shippingChoices = new Map<string, string>();
-  extraChoices = new Map<string, string>();
+  @Bindable(() => Int) id?: number;
+  order = Object.assign(new Order(), { lines: [] as Line[] });
+  orders: Order[] = [];
 
   constructor(private readonly shop: ShopService) {
     super();
+  }
+
+  get teas(): readonly string[] {
+    return this.shop.teas;
   }
 
   getModel(): Order {
     return this.order;
   }
 
-  /** Runs before binding, so the choices are there when the form comes back with errors too. */
-  prepare(): void {
-    const labelled = (prefix: string, keys: readonly string[]): Map<string, string> =>
-      new Map(keys.map((key) => [key, this.getText(`${prefix}.${key}`)]));
-    this.productChoices = labelled(
-      'product',
-      this.shop.products.map(({ sku }) => sku),
-    );
-    this.shippingChoices = labelled('shipping', Object.values(Shipping));
-    this.extraChoices = labelled('extras', ['wrap', 'card']);
+  /** Runs before binding, so a form changes the saved order, and its rows find theirs. */
+  async prepare(): Promise<void> {
+    if (this.id !== undefined) this.order = await this.shop.find(this.id);
   }
 
-  prepareInput(): void {
-    this.order.lines.push(new Line());
+  validate(): void {
+    this.order.lines.forEach(({ sku }, index) => {
+      if (sku && !this.shop.isInStock(sku))
+        this.addFieldError(`lines[${index}].sku`, this.getText('soldOut'));
+    });
   }
 
-  @SkipValidation()
-  addLine(): string {
+  async index(): Promise<string> {
+    this.orders = await this.shop.latest();
+    return SUCCESS;
+  }
+
+  show(): string {
+    return SUCCESS;
+  }
+
+  editNew(): string {
     this.order.lines.push(new Line());
     return SUCCESS;
   }
 
-  validatePlace(): void {
-    if (this.order.lines.length === 0) this.addFieldError('lines', this.getText('lines.empty'));
+  async create(): Promise<string> {
+    await this.shop.save(this.order);
+    return this.done('order.placed');
   }
 
-  place(): string {
-    this.id = this.shop.place(this.order);
-    this.addActionMessage(this.getText('order.placed'));
+  edit(): string {
+    return SUCCESS;
+  }
+
+  async update(): Promise<string> {
+    await this.shop.save(this.order);
+    return this.done('order.saved');
+  }
+
+  async destroy(): Promise<string> {
+    await this.shop.remove(this.order);
+    return this.done('order.deleted');
+  }
+
+  private done(message: string): string {
+    this.addActionMessage(this.getText(message, [String(this.id ?? this.order.id)]));
     return SUCCESS;
   }
 }

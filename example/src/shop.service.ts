@@ -1,74 +1,99 @@
 import { readFile } from 'node:fs/promises';
-import { Injectable, Module } from '@nestjs/common';
+import { Injectable, Module, NotFoundException, type OnModuleInit } from '@nestjs/common';
+import { TypeOrmModule } from '@nestjs/typeorm';
 import type { UploadedFile } from 'nestjs-actions';
-import { Order } from './order.js';
+import { DataSource } from 'typeorm';
+import { Attachment, Line, Order } from './order.js';
 
-export interface Product {
-  readonly sku: string;
-  readonly price: number;
-  readonly inStock: boolean;
+const PRICES = new Map([
+  ['longjing', 18.5],
+  ['oolong', 24],
+  ['puerh', 42.75],
+]);
+
+function found<T>(row: T | null): T {
+  if (row === null) throw new NotFoundException();
+  return row;
 }
 
-export interface PlacedOrder extends Order {
-  readonly id: number;
-  readonly total: number;
-  readonly attachments: { readonly name: string; readonly content: Buffer }[];
-}
-
-export class SoldOutError extends Error {
-  constructor(readonly sku: string) {
-    super(`${sku} is sold out`);
-  }
-}
-
-export class NoSuchOrderError extends Error {}
-
-const PRODUCTS: readonly Product[] = [
-  { sku: 'longjing', price: 18.5, inStock: true },
-  { sku: 'oolong', price: 24, inStock: true },
-  { sku: 'puerh', price: 42.75, inStock: true },
-  { sku: 'silver', price: 65, inStock: false },
-];
-
-/** Stands in for a database. */
 @Injectable()
-export class ShopService {
-  readonly products = PRODUCTS;
-  /** Newest first. */
-  readonly orders: PlacedOrder[] = [];
+export class ShopService implements OnModuleInit {
+  readonly teas = [...PRICES.keys(), 'silver'];
 
-  constructor() {
-    for (let number = 1; number <= 100; number++) {
-      this.place({
-        ...new Order(),
-        email: `customer${number}@example.com`,
-        deliverOn: new Date(Date.UTC(2026, 0, number)),
-        lines: [{ sku: PRODUCTS[number % 3]!.sku, quantity: 1 + ((number * 7) % 40) }],
-      });
+  constructor(private readonly db: DataSource) {}
+
+  /** A new database gets a few orders to look at. */
+  async onModuleInit(): Promise<void> {
+    if (await this.db.manager.exists(Order)) return;
+    for (const [index, sku] of [...PRICES.keys()].entries()) {
+      const lines = [Object.assign(new Line(), { sku, quantity: index + 2 })];
+      const deliverOn = new Date(Date.UTC(2027, index, 15));
+      await this.save(
+        Object.assign(new Order(), {
+          email: `customer${index + 1}@example.com`,
+          deliverOn,
+          terms: true,
+          lines,
+        }),
+      );
     }
   }
 
-  place(order: Order): number {
-    let total = 0;
-    for (const { sku, quantity = 0 } of order.lines) {
-      const product = PRODUCTS.find((each) => each.sku === sku);
-      if (!product?.inStock) throw new SoldOutError(sku);
-      total += product.price * quantity;
-    }
-    return this.orders.unshift({ ...order, id: this.orders.length + 1, total, attachments: [] });
+  isInStock(sku: string): boolean {
+    return PRICES.has(sku);
   }
 
-  find(id: number | undefined): PlacedOrder {
-    const order = this.orders.find((each) => each.id === id);
-    if (order === undefined) throw new NoSuchOrderError();
-    return order;
+  latest(): Promise<Order[]> {
+    return this.db.manager.find(Order, { order: { id: 'DESC' }, take: 100 });
+  }
+
+  async find(id: number): Promise<Order> {
+    const relations = { lines: true, attachments: true };
+    return found(
+      await this.db.manager.findOne(Order, { where: { id }, relations, order: { lines: { id: 'ASC' } } }),
+    );
+  }
+
+  save(order: Order): Promise<Order> {
+    order.total = order.lines.reduce((sum, { sku, quantity }) => sum + PRICES.get(sku)! * quantity, 0);
+    return this.db.manager.save(order);
+  }
+
+  async remove(order: Order): Promise<void> {
+    await this.db.manager.remove(order);
   }
 
   /** The temporary file is gone after the reply, so its content is taken now. */
-  async attach(order: PlacedOrder, file: UploadedFile): Promise<void> {
-    order.attachments.push({ name: file.originalName, content: await readFile(file.path) });
+  async attach(order: Order, file: UploadedFile): Promise<void> {
+    await this.db.manager.save(Attachment, {
+      order,
+      name: file.originalName,
+      content: await readFile(file.path),
+    });
+  }
+
+  async attachment(orderId: number, id: number): Promise<Attachment> {
+    const select = { id: true, name: true, content: true };
+    return found(
+      await this.db.manager.findOne(Attachment, { where: { id, order: { id: orderId } }, select }),
+    );
   }
 }
 
-@Module({ providers: [ShopService], exports: [ShopService] })
+@Module({
+  imports: [
+    TypeOrmModule.forRootAsync({
+      // SQLite, compiled to WebAssembly, so that there is nothing to install or to start.
+      useFactory: () => ({
+        type: 'sqljs',
+        location: process.env.DATABASE ?? 'example/shop.sqlite',
+        autoSave: true,
+        synchronize: true,
+        entities: [Order, Line, Attachment],
+      }),
+    }),
+  ],
+  providers: [ShopService],
+  exports: [ShopService],
+})
 export class ShopModule {}
