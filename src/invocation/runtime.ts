@@ -34,6 +34,8 @@ export interface Runtime {
   readonly replayWaitMs: number;
   readonly sessions: SessionConfig;
   readonly application: Scope;
+  /** The charset of a form that names none. */
+  readonly requestEncoding: string | undefined;
   readonly locales: Locales;
   readonly translator: Translator;
   readonly registry: Registry;

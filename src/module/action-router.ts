@@ -76,7 +76,7 @@ export class ActionRouter {
     this.#tableRoutes = new TableRoutes(table, this.#owners);
     this.#otherVerbs = new OtherVerbsRoute(runtime, this.mounted);
     this.#rerouter = new Rerouter(fastify, runtime, this.mounted);
-    this.#parsing = bodyParsingHook(fastify, this.#rerouter.supplyBody);
+    this.#parsing = bodyParsingHook(fastify, runtime.requestEncoding, this.#rerouter.supplyBody);
     this.#unseen = new Set(declared);
     addDecidingConstraint<string>(fastify, TABLE_CONSTRAINT, {
       beforeRouting: (request) => this.#dropSessionId(request),

@@ -5,7 +5,7 @@ import { RequestRefusedError } from '../support/errors.js';
 import { useRouteParsers, type BodyParser, type ParserDone } from '../support/fastify-internals.js';
 import { quote } from '../support/text.js';
 import { requestDecoder } from './charsets.js';
-import { EncodedForm, addField, charsetOf, newFields } from './form-encoding.js';
+import { charsetOf, readForm } from './form-encoding.js';
 
 const FORM = 'application/x-www-form-urlencoded';
 const READ_BY_US =
@@ -63,14 +63,6 @@ function keepPayload(request: Parsed, payload: Readable, done: ParserDone): void
   done(null);
 }
 
-function parseForm(request: Parsed, bytes: Buffer, done: ParserDone): void {
-  // As Nest's own parsers do under its option rawBody.
-  request.rawBody = bytes;
-  const fields = newFields();
-  new EncodedForm(bytes, foreignCharsetOf(request)).forEach((name, value) => addField(fields, name, value));
-  done(null, fields);
-}
-
 /** The host's parser still reads JSON, once its bytes are known to be UTF-8. */
 function jsonParser(host: BodyParser): BodyParser {
   return parser(true, host.bodyLimit, (request, bytes: Buffer, done) => {
@@ -90,11 +82,16 @@ function jsonParser(host: BodyParser): BodyParser {
  */
 export function bodyParsingHook(
   fastify: FastifyInstance,
+  defaultCharset: string | undefined,
   supply: (request: FastifyRequest, reply: FastifyReply) => boolean,
 ): preParsingHookHandler {
   const bodyLimit = fastify.initialConfig.bodyLimit!;
   const multipart = parser(false, bodyLimit, keepPayload);
-  const form = parser(true, bodyLimit, parseForm);
+  const form = parser(true, bodyLimit, (request, bytes: Buffer, done) => {
+    // As Nest's own parsers do under its option rawBody.
+    request.rawBody = bytes;
+    done(null, readForm(bytes, request.headers['content-type']!, defaultCharset));
+  });
   const choose = (contentType: string, host: BodyParser | undefined): BodyParser | undefined => {
     const [known, isMultipart, isForm] =
       contentType === FORM ? [FORM, undefined, FORM] : (READ_BY_US.exec(contentType) ?? []);
