@@ -176,6 +176,17 @@ export function mapLiteral(entries: readonly (readonly Node[])[], isSorted: bool
   };
 }
 
+/** The most turns that a page may count through, since the number may come from a request. */
+export const MOST_COUNTED = 100_000;
+
+export function blankList(size: Node, item: unknown): Node {
+  return (scope, self) => {
+    const length = Number(operand(size(scope, self)) ?? 0);
+    if (length > MOST_COUNTED) throw new ExpressionError(`a new list has at most ${MOST_COUNTED} items`);
+    return Array.from({ length }, () => item);
+  };
+}
+
 export function assignment(name: string, source: Node): Node {
   return (scope, self) => {
     if (scope.set === undefined) throw new ExpressionError(`#${name} cannot be set here`);

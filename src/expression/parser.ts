@@ -1,11 +1,10 @@
 import { ExpressionError } from '../support/errors.js';
-import { isInstance } from './classes.js';
-import { dialectOf, type Dialect } from './dialects.js';
+import { dialectOf } from './dialects.js';
 import { NoSuchMethodError, asValue } from './members.js';
 import {
-  assignment,
   bareCall,
   bareName,
+  blankList,
   call,
   evaluateAll,
   index,
@@ -17,7 +16,8 @@ import {
   type Node,
   type Registry,
 } from './nodes.js';
-import { OPERATORS, divideDecimals, subtract } from './operators.js';
+import { OperatorParser } from './operator-parser.js';
+import { textOf } from './operators.js';
 import type { ExpressionScope } from './value-stack-view.js';
 import { Tokens } from './tokens.js';
 
@@ -27,137 +27,29 @@ export interface Expression {
   readonly property?: string | undefined;
 }
 
-/** Loosest first. */
-const PRECEDENCE: readonly (readonly string[])[] = [
-  ['||'],
-  ['&&'],
-  ['|'],
-  ['^'],
-  ['&'],
-  ['==', '!='],
-  ['<', '<=', '>', '>=', 'in', 'not in'],
-  ['+', '-'],
-  ['*', '/', '%'],
-];
-const WORDS = new Map(
-  Object.entries({
-    or: '||',
-    and: '&&',
-    bor: '|',
-    xor: '^',
-    band: '&',
-    eq: '==',
-    neq: '!=',
-    lt: '<',
-    lte: '<=',
-    gt: '>',
-    gte: '>=',
-  }),
-);
 const KEYWORDS = new Map(Object.entries({ true: true, false: false, null: null }));
 
 const root: Node = (scope) => scope.root;
 
-class Parser {
-  /** Nodes that are decimal because of how a literal was written: `7.0 / 2` is 3.5, `7 / 2` is 3. */
-  readonly #decimals = new Set<Node>();
+class Parser extends OperatorParser {
   readonly #literals = new Set<Node>();
   readonly #properties = new Map<Node, string>();
-  readonly #dialect: Dialect;
 
   constructor(
-    private readonly tokens: Tokens,
+    tokens: Tokens,
     private readonly registry: Registry,
   ) {
-    this.#dialect = dialectOf(registry);
+    super(tokens, dialectOf(registry));
   }
 
   whole(): { node: Node; property: string | undefined } {
-    const node = this.#sequence();
+    const node = this.sequence();
     if (this.tokens.peek().kind !== 'end') throw this.tokens.unexpected('an operator or the end');
     return { node, property: this.#properties.get(node) };
   }
 
-  /** `#a = x, #a + 1`. Nothing but an assignment has an effect, so nothing else may stand before a comma. */
-  #sequence(): Node {
-    const { tokens } = this;
-    if (!(tokens.is('#') && tokens.is('=', 2))) return this.#conditional();
-    tokens.next();
-    const name = tokens.name();
-    tokens.next();
-    const first = assignment(name, this.#conditional());
-    if (!tokens.accept(',')) return first;
-    const rest = this.#sequence();
-    return (scope, self) => (first(scope, self), rest(scope, self));
-  }
-
-  #conditional(): Node {
-    const test = this.#binary(0);
-    if (!this.tokens.accept('?')) return test;
-    const yes = this.#conditional();
-    this.tokens.expect(':');
-    const no = this.#conditional();
-    const { isTrue } = this.#dialect;
-    return (scope, self) => (isTrue(settle(test(scope, self))) ? yes : no)(scope, self);
-  }
-
-  #binary(level: number): Node {
-    const operators = PRECEDENCE[level];
-    if (operators === undefined) return this.#unary();
-    let left = this.#binary(level + 1);
-    for (
-      let operator = this.#operator(operators);
-      operator !== undefined;
-      operator = this.#operator(operators)
-    ) {
-      left = this.#combine(operator, left, this.#binary(level + 1));
-    }
-    return left;
-  }
-
-  #operator(among: readonly string[]): string | undefined {
-    const { kind, text } = this.tokens.peek();
-    const operator = text === 'not' && this.tokens.is('in', 1) ? 'not in' : (WORDS.get(text) ?? text);
-    if (kind === 'string' || !among.includes(operator)) return undefined;
-    this.tokens.next();
-    if (operator === 'not in') this.tokens.next();
-    return operator;
-  }
-
-  #combine(operator: string, left: Node, right: Node): Node {
-    if (operator === '&&' || operator === '||') {
-      const stopAt = operator === '||';
-      const { isTrue } = this.#dialect;
-      return (scope, self) => {
-        const value = left(scope, self);
-        return isTrue(settle(value)) === stopAt ? value : right(scope, self);
-      };
-    }
-    const decimal = this.#decimals.has(left) || this.#decimals.has(right);
-    const usual = operator === '+' ? this.#dialect.plus : OPERATORS[operator]!;
-    const apply = decimal && operator === '/' ? divideDecimals : usual;
-    const node: Node = (scope, self) => apply(operand(left(scope, self)), operand(right(scope, self)));
-    if (decimal) this.#decimals.add(node);
-    return node;
-  }
-
-  #unary(): Node {
-    const { tokens } = this;
-    if (tokens.accept('!') || tokens.accept('not')) {
-      const [test, { isTrue }] = [this.#unary(), this.#dialect];
-      return (scope, self) => !isTrue(settle(test(scope, self)));
-    }
-    if (tokens.accept('+')) return this.#unary();
-    if (tokens.accept('-')) {
-      const number = this.#unary();
-      const negated: Node = (scope, self) => subtract(0, operand(number(scope, self)));
-      if (this.#decimals.has(number)) this.#decimals.add(negated);
-      return negated;
-    }
-    const node = this.#postfix(this.#primary());
-    if (!tokens.accept('instanceof')) return node;
-    const className = this.#dottedName();
-    return (scope, self) => isInstance(operand(node(scope, self)), className);
+  protected value(): Node {
+    return this.#postfix(this.#primary());
   }
 
   #postfix(start: Node): Node {
@@ -170,17 +62,28 @@ class Parser {
         return node;
       } else if (tokens.accept('{')) {
         const mode = ['?', '^', '$'].find((symbol) => tokens.accept(symbol));
-        node = overItems(node, mode, this.#enclosed('}'), this.#dialect);
+        node = overItems(node, mode, this.#enclosed('}'), this.dialect);
       } else if (tokens.accept('(')) {
         const [target, body] = [node, this.#enclosed(')')];
         node = (scope, self) => body(scope, operand(target(scope, self)));
       } else {
         const name = tokens.name();
-        node = tokens.accept('(')
-          ? call(node, name, this.#list(')'))
-          : this.#named(name, property(node, name));
+        node = tokens.accept('(') ? this.#call(node, name) : this.#named(name, property(node, name));
       }
     }
+  }
+
+  #call(target: Node, name: string): Node {
+    const args = this.#list(')');
+    const [first] = args;
+    if (name !== 'split' || first === undefined || this.#literals.has(first)) return call(target, name, args);
+    // A separator that is worked out may be request text, and is never a pattern.
+    return (scope, self) => {
+      const value = operand(target(scope, self));
+      return typeof value === 'string'
+        ? value.split(textOf(operand(first(scope, self))))
+        : call(() => value, name, args)(scope, self);
+    };
   }
 
   #index(target: Node): Node {
@@ -222,7 +125,7 @@ class Parser {
   #number(text: string): Node {
     if (/^0x/i.test(text)) return this.#literal(Number.parseInt(text, 16));
     const node = this.#literal(Number.parseFloat(text));
-    if (/[.defb]/i.test(text)) this.#decimals.add(node);
+    if (/[.defb]/i.test(text)) this.decimals.add(node);
     return node;
   }
 
@@ -231,11 +134,12 @@ class Parser {
     return (scope, self) => evaluateAll(items, scope, self);
   }
 
-  /** `new String[] {a, b}` is a list. Any other class must be registered. */
+  /** `new String[] {a, b}` and `new int[3]` are lists. Any other class must be registered. */
   #construction(): Node {
-    const name = this.#dottedName();
+    const name = this.dottedName();
     if (!this.tokens.accept('[')) return this.#registered(name);
-    this.tokens.expect(']');
+    if (!this.tokens.accept(']'))
+      return blankList(this.#enclosed(']'), /^(?:int|long|short|byte)$/.test(name) ? 0 : null);
     this.tokens.expect('{');
     return this.#listLiteral();
   }
@@ -248,19 +152,19 @@ class Parser {
   /** `#{…}`, or `#@java.util.TreeMap@{…}` with a class that decides only the order. */
   #map(): Node {
     const { tokens } = this;
-    const className = tokens.accept('@') ? this.#dottedName() : '';
+    const className = tokens.accept('@') ? this.dottedName() : '';
     if (className !== '') tokens.expect('@');
     tokens.expect('{');
     const entries: Node[][] = [];
     while (!tokens.accept('}')) {
       if (entries.length > 0) tokens.expect(',');
-      entries.push([this.#enclosed(':'), this.#conditional()]);
+      entries.push([this.#enclosed(':'), this.conditional()]);
     }
     return mapLiteral(entries, className.endsWith('TreeMap'));
   }
 
   #static(): Node {
-    const owner = this.tokens.is('@') ? '' : this.#dottedName();
+    const owner = this.tokens.is('@') ? '' : this.dottedName();
     this.tokens.expect('@');
     return this.#registered(`${owner}@${this.tokens.name()}`);
   }
@@ -278,14 +182,8 @@ class Parser {
     return (scope, self) => asValue(registered(...evaluateAll(args, scope, self)));
   }
 
-  #dottedName(): string {
-    let name = this.tokens.name();
-    while (this.tokens.is('.') || this.tokens.is('$')) name += this.tokens.next().text + this.tokens.name();
-    return name;
-  }
-
   #enclosed(close: string): Node {
-    const node = this.#sequence();
+    const node = this.sequence();
     this.tokens.expect(close);
     return node;
   }
@@ -294,7 +192,7 @@ class Parser {
     const items: Node[] = [];
     while (!this.tokens.accept(close)) {
       if (items.length > 0) this.tokens.expect(',');
-      items.push(this.#conditional());
+      items.push(this.conditional());
     }
     return items;
   }

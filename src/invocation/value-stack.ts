@@ -17,6 +17,8 @@ export class RequestValueStack implements ValueStack, ExpressionScope {
   page: Scope | undefined;
   /** By variable, a value that a tag stored and that is markup already. */
   markup: Map<string, string> | undefined;
+  /** The tokens that the page has written, under the names that they have in Struts' session. */
+  tokens: Scope | undefined;
   #variables: Map<string, unknown> | undefined;
 
   constructor(private readonly context: Exchange) {}
@@ -54,12 +56,15 @@ export class RequestValueStack implements ValueStack, ExpressionScope {
       case 'request':
         return page === undefined ? context.request : new LayeredScope(this.#requestLayers());
       case 'session':
+        return this.tokens === undefined ? context.session : new LayeredScope([context.session, this.tokens]);
       case 'application':
-        return context[name];
+        return context.application;
       case 'attr':
         return new LayeredScope([...this.#requestLayers(page), context.session, context.application]);
       case 'locale':
         return page === undefined ? context.locale : new PageLocale(context.locale);
+      case 'lang':
+        return context.formats.textLocale;
       default:
         return undefined;
     }

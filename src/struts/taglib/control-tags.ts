@@ -85,14 +85,9 @@ const listTag =
 function joinLists(tag: TagNode, out: JspWriter): void {
   const name = Options.of(tag, out, STORED)!.take('var');
   const lists = collect(tag, out, { variable: 'lists', isNamed: false, code: paramValue });
-  writeRest(lists, out);
-  storeAndPush(
-    tag,
-    out,
-    `s.${tag.name}(${lists.items ? listCode(lists.items) : `...${lists.code!}`})`,
-    name,
-    [],
-  );
+  const place = writeRest(tag, lists, out);
+  const code = `s.${tag.name}(${lists.items ? listCode(lists.items) : `...${lists.code!}`})`;
+  out.run(name === undefined ? code : `s.set(${name}, ${code})`, place);
 }
 
 function push(tag: TagNode, out: JspWriter): void {

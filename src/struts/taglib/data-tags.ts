@@ -1,18 +1,18 @@
-import { isBlank, type JspNode, type TagNode } from '../jsp/syntax/syntax-tree.js';
+import { isBlank, type JspNode, type Place, type TagNode } from '../jsp/syntax/syntax-tree.js';
 import { stringCode } from '../jsp/translation/eta-code.js';
 import type { JspWriter, TagTranslator } from '../jsp/translation/tag-library.js';
 import { asCondition, asExpression, asText, asValue, fixedText, type Kind } from './attribute-code.js';
 import { storeAndPush } from './control-tags.js';
 import { Options, STORED, kindsFor, type Kinds } from './options.js';
-import { collect, listCode, paramValue, sentParams, writeRest } from './params.js';
+import { collect, listCode, paramValue, refuseCollected, sentParams, writeRest } from './params.js';
 
 const ESCAPES = kindsFor(asCondition, 'escape escapeHtml escapeJavaScript escapeXml escapeCsv');
 const SCOPES = ['action', 'page', 'request', 'session', 'application'];
 
 /** A tag with `var` prints nothing. */
-export function printOrRun(options: Options, code: string, out: JspWriter): void {
-  if (options.has('var')) out.run(code);
-  else out.print(code);
+export function printOrRun(options: Options, code: string, out: JspWriter, place?: Place): void {
+  if (options.has('var')) out.run(code, place);
+  else out.print(code, place);
 }
 
 /** Never evaluated, not even `%{}`. */
@@ -22,7 +22,7 @@ const asPlainText: Kind = (attribute, out) =>
 function property(tag: TagNode, out: JspWriter): void {
   const options = Options.of(tag, out, { value: asExpression, default: asPlainText, ...ESCAPES })!;
   out.print(options.rename('escape', 'escapeHtml').call('s.property', 'value'));
-  writeRest({ rest: tag.children }, out);
+  writeRest(tag, { rest: tag.children }, out);
 }
 
 function text(tag: TagNode, out: JspWriter): void {
@@ -105,12 +105,7 @@ function bean(tag: TagNode, out: JspWriter): void {
     isNamed: true,
     code: paramValue,
   });
-  if (items === undefined)
-    return out.problem(
-      tag,
-      'unsupported',
-      `A parameter of <${tag.prefix}:bean> must stand directly within it, and have a plain name.`,
-    );
+  if (items === undefined) return refuseCollected(tag, out);
   const made = `struts.bean(${[options.take('name'), code].filter(Boolean).join(', ')})`;
   storeAndPush(tag, out, made, options.take('var'), rest);
 }
@@ -119,8 +114,8 @@ function include(tag: TagNode, out: JspWriter): void {
   const path = Options.of(tag, out, { value: asText }, ['value'])?.take('value');
   if (path === undefined) return;
   const params = collect(tag, out, { variable: 'params', isNamed: true, code: paramValue });
-  writeRest(params, out);
-  out.printRaw(out.awaited(`jsp.include(${[path, params.code].filter(Boolean).join(', ')})`));
+  const place = writeRest(tag, params, out);
+  out.printRaw(out.awaited(`jsp.include(${[path, params.code].filter(Boolean).join(', ')})`), place);
 }
 
 function action(tag: TagNode, out: JspWriter): void {
@@ -133,11 +128,11 @@ function action(tag: TagNode, out: JspWriter): void {
   );
   if (options === undefined) return;
   const params = collect(tag, out, sentParams(fixedText(tag.attributes.get('name'))));
-  writeRest(params, out);
+  const place = writeRest(tag, params, out);
   if (params.code !== undefined) options.add(['params', params.code]);
   const code = out.awaited(options.call('s.action'));
-  if (options.has('executeResult')) out.print(code);
-  else out.run(code);
+  if (options.has('executeResult')) out.print(code, place);
+  else out.run(code, place);
 }
 
 export const DATA_TAGS: Readonly<Record<string, TagTranslator<JspWriter>>> = {

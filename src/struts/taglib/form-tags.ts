@@ -3,7 +3,7 @@ import { commentCode, stringCode } from '../jsp/translation/eta-code.js';
 import type { JspWriter, TagTranslator } from '../jsp/translation/tag-library.js';
 import { asExpression, fixedText } from './attribute-code.js';
 import { Options } from './options.js';
-import { collect, noteSent, paramValue, writeRest, type Taker } from './params.js';
+import { collect, noteSent, paramValue, refuseCollected, writeRest, type Taker } from './params.js';
 import { isExpression, isUiParameter, uiKindOf } from './ui-attributes.js';
 
 export const uiOptions = (tag: TagNode, out: JspWriter): Options =>
@@ -22,13 +22,19 @@ const AS_OPTIONS: Taker = {
   },
 };
 
-const OPTION_GROUPS: Taker = {
+const optionGroups = (select: TagNode): Taker => ({
   child: 'optgroup',
   variable: 'optgroups',
   isNamed: false,
-  code: (group, out) =>
-    out.expect(group, ['list'], [...group.attributes.keys()]) ? uiOptions(group, out).code() : undefined,
-};
+  code(group, out) {
+    if (!out.expect(group, ['list'], [...group.attributes.keys()])) return undefined;
+    const options = uiOptions(group, out);
+    // By the time that the select is written, a loop's item has left the stack.
+    if (!select.children.includes(group))
+      options.add(['list', `struts.list(s.value(${options.take('list')!}))`]);
+    return options.code();
+  },
+});
 
 /** The options with those that `param` tags give. `code` is for after the rest of the body has been written. */
 function withParams(
@@ -59,11 +65,11 @@ function field(tag: TagNode, out: JspWriter): void {
   // Struts writes a header only when it has both.
   if (!options.has('headerKey')) options.take('headerValue');
   if (!options.has('doubleHeaderKey')) options.take('doubleHeaderValue');
-  const groups = name === 'select' ? collect(tag, out, OPTION_GROUPS) : undefined;
+  const groups = name === 'select' ? collect(tag, out, optionGroups(tag)) : undefined;
   if (groups?.code !== undefined) options.add(['optgroups', groups.code]);
   const call = withParams({ ...tag, children: groups?.rest ?? tag.children }, options, out);
-  writeRest(call, out);
-  out.print(`s.${name}(${call.code()})`);
+  const place = writeRest(tag, call, out);
+  out.print(`s.${name}(${call.code()})`, place);
 }
 
 function button(tag: TagNode, out: JspWriter): void {
@@ -78,11 +84,12 @@ function button(tag: TagNode, out: JspWriter): void {
 
 function form(tag: TagNode, out: JspWriter): void {
   const options = uiOptions(tag, out);
-  const { items = [], rest } = collect(tag, out, AS_OPTIONS);
+  const { items, rest } = collect(tag, out, AS_OPTIONS);
+  if (items === undefined) return refuseCollected(tag, out);
   for (const item of items) options.add(item);
   out.print(options.call('s.form'));
   out.write(rest);
-  out.print('s.endForm()');
+  out.print('s.endForm()', tag.end);
 }
 
 function fielderror(tag: TagNode, out: JspWriter): void {
@@ -93,11 +100,11 @@ function fielderror(tag: TagNode, out: JspWriter): void {
     written?.map((name) => stringCode(name.trim())) ??
     (code === undefined ? [] : [`...(${code}).split(/ ?, ?/)`]);
   const params = collect(tag, out, { variable: 'fields', isNamed: false, code: paramValue });
-  writeRest(params, out);
+  const place = writeRest(tag, params, out);
   const names = [...own, ...(params.items?.map(([, each]) => each) ?? [`...${params.code!}`])];
   const isOneName = names.length === 1 && names[0]!.startsWith("'");
   if (names.length > 0) options.add(['fieldName', isOneName ? names[0]! : `[${names.join(', ')}]`]);
-  out.print(options.call('s.fielderror', isOneName ? 'fieldName' : undefined));
+  out.print(options.call('s.fielderror', isOneName ? 'fieldName' : undefined), place);
 }
 
 /** For a tag whose markup has a place for only these of the attributes that all Struts' form tags take. */

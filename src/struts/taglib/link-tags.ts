@@ -25,8 +25,8 @@ function addParams(tag: TagNode, options: Options, out: JspWriter): Collected {
 
 function url(tag: TagNode, out: JspWriter): void {
   const options = Options.of(tag, out, URL_KINDS)!;
-  writeRest(addParams(tag, options, out), out);
-  printOrRun(options, options.call('s.url'), out);
+  const place = writeRest(tag, addParams(tag, options, out), out);
+  printOrRun(options, options.call('s.url'), out, place);
 }
 
 /** No tag writes a `javascript:` address, so a script that the page itself has there becomes the link's handler. */

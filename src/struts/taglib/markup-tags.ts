@@ -20,9 +20,9 @@ function element(tag: TagNode, out: JspWriter): void {
 function component(tag: TagNode, out: JspWriter): void {
   const options = uiOptions(tag, out);
   const params = collect(tag, out, { variable: 'params', isNamed: true, code: paramValue });
-  writeRest(params, out);
+  const place = writeRest(tag, params, out);
   if (params.code !== undefined) options.add(['params', params.code]);
-  out.printRaw(out.awaited(`struts.component(${options.code()})`));
+  out.printRaw(out.awaited(`struts.component(${options.code()})`), place);
 }
 
 function webjar(tag: TagNode, out: JspWriter): void {

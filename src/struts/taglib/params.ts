@@ -1,4 +1,4 @@
-import { isBlank, isTag, type JspNode, type TagNode } from '../jsp/syntax/syntax-tree.js';
+import { isBlank, isTag, type JspNode, type Place, type TagNode } from '../jsp/syntax/syntax-tree.js';
 import { isIdentifier, objectCode, placed, stringCode, type Property } from '../jsp/translation/eta-code.js';
 import type { JspWriter } from '../jsp/translation/tag-library.js';
 import { asCondition, asText, asValue, fixedText } from './attribute-code.js';
@@ -97,9 +97,24 @@ export function listCode(items: readonly Property[]): string {
   return items.map(([, code, place]) => placed(place, code)).join(', ');
 }
 
-/** Struts prints the rest of the body before the tag. White space alone would only get into addresses. */
-export function writeRest({ rest }: Pick<Collected, 'rest'>, out: JspWriter): void {
-  out.write(rest.every(isBlank) ? rest.filter(({ type }) => type === 'comment') : rest);
+/**
+ * Struts prints the rest of the body before the tag. White space alone would only get into addresses.
+ * Gives the place for the tag's own code, if that must come after what was written.
+ */
+export function writeRest(
+  tag: TagNode,
+  { rest }: Pick<Collected, 'rest'>,
+  out: JspWriter,
+): Place | undefined {
+  const nodes = rest.every(isBlank) ? rest.filter(({ type }) => type === 'comment') : rest;
+  out.write(nodes);
+  return nodes.length === 0 ? undefined : tag.end;
+}
+
+/** For a tag that needs its parameters before its body runs. */
+export function refuseCollected(tag: TagNode, out: JspWriter): void {
+  const problem = `A parameter of <${tag.prefix}:${tag.name}> must stand directly within it, and have a plain name.`;
+  out.problem(tag, 'unsupported', problem);
 }
 
 /** A `param` or an `optgroup` that is collected at run time. */

@@ -1,4 +1,5 @@
 import { SafeHtml } from '../../action/html.js';
+import { MOST_COUNTED } from '../../expression/nodes.js';
 import { textOf } from '../../expression/operators.js';
 import type { RequestValueStack } from '../../invocation/value-stack.js';
 import { andFinally } from '../../support/and-finally.js';
@@ -7,7 +8,6 @@ import type { MaybePromise } from '../../support/maybe-promise.js';
 import { quote } from '../../support/text.js';
 import { logThrottled } from '../../support/throttled-log.js';
 import { asFlag, openTag } from '../../views/tags/element.js';
-import { MOST_COUNTED } from '../../views/tags/iteration.js';
 import { writeMember } from '../jsp/el/members.js';
 import { exists, include } from '../jsp/runtime/dispatch.js';
 import { newBean } from '../jsp/runtime/java-classes.js';
@@ -95,6 +95,11 @@ export class StrutsHelper {
           : value,
     ]);
     return new SafeHtml(openTag(name, Object.fromEntries(plain) as Bag));
+  }
+
+  /** A value for the option `list`, where a text would be taken for an expression. */
+  list(value: unknown): unknown {
+    return typeof value === 'string' ? [value] : (value ?? []);
   }
 
   /** For `suppressEmptyParameters`: an empty list gives an address no parameter. */

@@ -27,14 +27,10 @@ export const STATIC_CONTENT: ReadonlyMap<string, { readonly type: string; readon
 ]);
 
 /** The DTD is the only sign of the version that the pages were written for. */
-function markupOf({ constants, dtdVersion }: WebApplication): StrutsMarkup {
-  const flag = (name: string, fallback: boolean): boolean =>
-    constants.has(name) ? constants.get(name)!.trim().toLowerCase() === 'true' : fallback;
-  return {
-    submitUnchecked: flag('struts.ui.checkbox.submitUnchecked', dtdVersion < 6),
-    requiredIsMark: dtdVersion < 2.5,
-    actionPrefix: flag('struts.mapper.action.prefix.enabled', dtdVersion < 2.5),
-  };
+function markupOf({ constants, dtdVersion }: WebApplication, { dynamicMethods }: TagSettings): StrutsMarkup {
+  const asked = constants.get('struts.ui.checkbox.submitUnchecked')?.trim().toLowerCase();
+  const submitUnchecked = asked === undefined ? dtdVersion < 6 : asked === 'true';
+  return { submitUnchecked, requiredIsMark: dtdVersion < 2.5, dynamicMethods };
 }
 
 /** The part of the option `views` that makes `s` behave as the application's Struts did. */
@@ -42,7 +38,7 @@ export function strutsTagSettings(
   app: WebApplication,
   settings: TagSettings,
 ): Pick<ViewSettings, 'theme' | 'struts'> {
-  const markup = markupOf(app);
+  const markup = markupOf(app, settings);
   const themes = new Map<string, FormTheme>([
     ...strutsThemes(markup),
     ['simple', new StrutsTheme('simple', markup)],

@@ -1,6 +1,6 @@
 import { SafeHtml, escapeHtml } from '../../action/html.js';
 import { isNothing } from '../../support/classes.js';
-import { element, openTag } from '../tags/element.js';
+import { element, openTag, type Attributes } from '../tags/element.js';
 import type { Button } from '../themes/form-theme.js';
 import { idOf, withoutEmpty, type StrutsMarkup } from './markup.js';
 
@@ -14,6 +14,14 @@ export function buttonId({ options, index, form }: Button): string | undefined {
   return own && form.id ? `${form.id}_${own}` : own;
 }
 
+/** Struts names the action in the button's name, and leaves the rest to the server. */
+function targetAsStruts(options: Attributes, { dynamicMethods }: StrutsMarkup): Attributes {
+  const { formaction, formnovalidate } = options;
+  const [action, method] = [options.action, options.method].map(textOf);
+  const name = `action:${action}${dynamicMethods && method ? `!${method}` : ''}`;
+  return { formaction, formnovalidate, ...(action !== undefined && { name }) };
+}
+
 /** A submit or a reset, as an `input`, a `button` or an image. */
 export function strutsButton(button: Button, markup: StrutsMarkup | undefined): string {
   const { tag, text, options } = button;
@@ -22,19 +30,14 @@ export function strutsButton(button: Button, markup: StrutsMarkup | undefined): 
   // In Struts a label is never what a button sends, nor what an input shows.
   const ignoresLabel = markup !== undefined && !isNothing(options.label) && isNothing(options.key);
   const value = options.value ?? (ignoresLabel ? (tag === 'submit' ? 'Submit' : 'Reset') : text);
-  const goesElsewhere = markup?.actionPrefix ?? true;
   const attributes = withoutEmpty({
     type: tag,
     ...given,
     id: tag === 'submit' ? buttonId(button) : options.id,
-    name:
-      markup !== undefined && !isNothing(options.action)
-        ? `action:${String(options.action)}`
-        : (given.name ?? options.key),
+    name: given.name ?? options.key,
     value,
     title: given.title ?? options.tooltip,
-    formaction: goesElsewhere ? given.formaction : options.formaction,
-    formnovalidate: markup === undefined ? given.formnovalidate : options.formnovalidate,
+    ...(markup && targetAsStruts(options, markup)),
   });
   if (type === 'image' && tag === 'submit')
     return openTag('input', { alt: text, src, ...attributes, type: 'image', value: undefined });
@@ -42,5 +45,9 @@ export function strutsButton(button: Button, markup: StrutsMarkup | undefined): 
   const needsContent = markup === undefined && (value !== text || !isNothing(options.body));
   if (type !== 'button' && !needsContent) return openTag('input', attributes) + escapeHtml(options.body);
   const image = tag === 'reset' && src ? new SafeHtml(openTag('img', { src, alt: text })) : undefined;
-  return element('button', attributes, options.body || image || text).toString();
+  return element(
+    'button',
+    attributes,
+    (escapeHtml(options.body) && options.body) || image || text,
+  ).toString();
 }

@@ -7,8 +7,8 @@ export interface StrutsMarkup {
   readonly submitUnchecked: boolean;
   /** `required="true"` is the mark on the label, and no attribute. */
   readonly requiredIsMark: boolean;
-  /** A button's `action` takes effect. */
-  readonly actionPrefix: boolean;
+  /** A button may name a method of another action. */
+  readonly dynamicMethods: boolean;
 }
 
 const LEFT_OUT_WHEN_EMPTY = new Set([
@@ -49,6 +49,6 @@ export function formAddress({ options, actionName, mapped, address }: Form): str
   const { action, params } = options;
   if (typeof action !== 'string' || actionName === undefined || params !== undefined) return address;
   const name = before(action, /[?#]/);
-  const isName = name === actionName && (mapped || /^[^.]*![^.]*$/.test(name));
+  const isName = name === actionName && (mapped || (name.includes('!') && !name.includes('.')));
   return isName || action === '' ? address : action.replaceAll('&amp;', '&');
 }

@@ -2,7 +2,7 @@ import { escapeHtml, type SafeHtml } from '../../action/html.js';
 import type { MessageKind, SummaryItem } from '../../action/theme.js';
 import { CHECKBOX_MARKER, MULTISELECT_MARKER } from '../../request/parameters.js';
 import { isNothing } from '../../support/classes.js';
-import { classList, element, openTag, type Attributes } from '../tags/element.js';
+import { NO_ATTRIBUTES, classList, element, openTag, type Attributes } from '../tags/element.js';
 import {
   FormTheme,
   type Button,
@@ -139,14 +139,16 @@ export class StrutsTheme extends FormTheme {
 
   #attributes(field: Field): Attributes {
     const { tag, id, attributes, options, form } = field;
+    const constraints = this.markup === undefined ? field.constraints : NO_ATTRIBUTES;
     const isOnlyMark = this.markup?.requiredIsMark === true && options.required === true;
     const described =
       tag === 'hidden' ? undefined : classList(options['aria-describedby'], ...this.noteIds(field));
     return withoutEmpty({
       'aria-required': (TAKES_ARIA_REQUIRED.has(tag) && this.isMarkedRequired(field)) || undefined,
       autofocus: !isNothing(id) && id === form.focusElement,
+      ...constraints,
       ...attributes,
-      required: isOnlyMark ? undefined : attributes.required,
+      required: isOnlyMark ? undefined : (attributes.required ?? constraints.required),
       'aria-describedby': described,
       // Struts' templates read these two for the cell round the control.
       after: undefined,

@@ -1,5 +1,6 @@
 import { Scope } from '../../action/scope.js';
 import { isDictionary } from '../../expression/members.js';
+import { MOST_COUNTED } from '../../expression/nodes.js';
 import { present } from '../../expression/operators.js';
 import { andFinally } from '../../support/and-finally.js';
 import { isNothing, isObject } from '../../support/classes.js';
@@ -59,9 +60,6 @@ class Turn implements IteratorStatus {
     return this.count % divisor;
   }
 }
-
-/** The end of a count may come from a request. */
-export const MOST_COUNTED = 100_000;
 
 export function entriesOf(source: unknown): unknown[] {
   if (source instanceof Map) return [...source].map(([key, value]) => ({ key, value }));

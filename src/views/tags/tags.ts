@@ -30,11 +30,7 @@ import * as selects from './select-tags.js';
 import { text, textHtml, withBundle, type TextOptions } from './text-tags.js';
 import { themed } from './theme-choice.js';
 import { token } from './token-tag.js';
-import { set, type SetOptions, type VariableScope } from './variables.js';
-
-/** Arguments may come one by one, or as one list. */
-const argumentsOf = (args: unknown[]): unknown[] =>
-  args.length === 1 && Array.isArray(args[0]) ? args[0] : args;
+import { exposeToken, set, type SetOptions, type VariableScope } from './variables.js';
 
 /** `s` in a template. Tags that give markup give safe HTML; the others give text, which the engine escapes. */
 export class Tags {
@@ -129,6 +125,7 @@ export class Tags {
   }
 
   token(options?: { readonly name?: string }): SafeHtml {
+    if (this.#page.struts !== undefined) exposeToken(this.#page, options?.name ?? DEFAULT_TOKEN_NAME);
     return token(this.#page, options?.name);
   }
 
@@ -185,12 +182,15 @@ export class Tags {
   text(options: TextOptions & EscapeOptions): string | SafeHtml;
   text(key: string | TextOptions, ...args: unknown[]): string | SafeHtml {
     if (isPlainObject(key)) return text(this.#page, key as TextOptions);
-    return this.#page.invocation.getText(key as string, argumentsOf(args));
+    return this.#page.invocation.getText(
+      key as string,
+      args.length === 1 && Array.isArray(args[0]) ? args[0] : args,
+    );
   }
 
   /** A bundle's text that holds markup. Its arguments are escaped. */
   textHtml(key: string, ...args: unknown[]): SafeHtml {
-    return textHtml(this.#page.invocation, key, argumentsOf(args));
+    return textHtml(this.#page.invocation, key, args);
   }
 
   /** Runs the body with this bundle first in the search for texts. Await it if the body is `async`. */

@@ -40,8 +40,9 @@ export function textHtml(
   const display = (value: unknown): string => escapeHtml(invocation.display(value));
   const found = runtime.translator.find({ bundles, formats, valueStack, display }, key, args);
   if (found !== undefined) return new SafeHtml(found);
-  const markup = escapeHtml(fallback || present(key));
-  return new SafeHtml(fallback && args.length > 0 ? compileMessage(markup)(args, formats) : markup);
+  const markup = escapeHtml(fallback);
+  if (markup === '') return new SafeHtml(escapeHtml(present(key)));
+  return new SafeHtml(args.length > 0 ? compileMessage(markup)(args, formats) : markup);
 }
 
 export function text(page: Page, options: TextOptions & EscapeOptions): string | SafeHtml {

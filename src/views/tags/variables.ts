@@ -1,4 +1,5 @@
 import { SafeHtml } from '../../action/html.js';
+import { MapScope } from '../../action/scope.js';
 import { quote } from '../../support/text.js';
 import type { Page } from './page.js';
 
@@ -64,4 +65,12 @@ export function printOrStore(page: Page, text: string, options: Stored): string 
   if (name === undefined) return text;
   setVariable(page, name, text);
   return '';
+}
+
+/** Struts' pages put a token into links, and read it as `#token` or as `#session['struts.tokens.token']`. */
+export function exposeToken(page: Page, name: string): void {
+  const { context, valueStack } = page.invocation;
+  const value = context.session.issueToken(name);
+  setVariable(page, name, value);
+  (valueStack.tokens ??= new MapScope()).set(`struts.tokens.${name}`, value);
 }
