@@ -400,7 +400,7 @@ describe('a charset', () => {
     expect(Buffer.concat(reply).toString()).toBe('"张三 é"');
   });
 
-  it('of one part is followed, or refused', async () => {
+  it('of one part is followed', async () => {
     const { app } = await editor();
     const send = (text: string, charset: string) => {
       const part = `--b\r\nContent-Disposition: form-data; name="name"\r\nContent-Type: text/plain; charset=${charset}\r\n\r\n${text}\r\n--b--\r\n`;
@@ -415,9 +415,9 @@ describe('a charset', () => {
       ['é', 'UTF-8'],
       ['张', 'UTF-8'],
       ['é', 'ISO-8859-1'],
+      ['张', 'GBK'],
     ] as const)
       expect((await send(text, charset)).json()).toBe(text);
-    expect((await send('张', 'GBK')).statusCode).toBe(415);
   });
 });
 

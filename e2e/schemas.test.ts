@@ -141,7 +141,7 @@ describe.each([
     expect(email).not.toContain('required');
   });
 
-  it("has its own messages translated under strict, as class-validator's are", async () => {
+  it("has its stock messages worded by the bundles, as class-validator's are", async () => {
     const { run } = await withSchema(schema, {
       site: {
         strict: true,

@@ -1,8 +1,9 @@
+import type { LocaleFormats } from '../formats/locale-formats.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { pathIdentity } from '../request/path.js';
 import type { SchemaViolation } from '../validation/schema-rules.js';
 import type { Violation } from '../validation/validator.js';
-import { violationMessage } from '../validation/violation-message.js';
+import { schemaMessage, violationMessage } from '../validation/violation-message.js';
 
 /** Adds each error once, and none to a field that did not convert: its rules only judged the value that it had before. */
 function reporter({ binder, messages }: Invocation): (path: string, message: () => string) => void {
@@ -15,10 +16,18 @@ function reporter({ binder, messages }: Invocation): (path: string, message: () 
   };
 }
 
+/** Where messages come from: the bundles, and then the library's own translations. */
+function wordingOf(invocation: Invocation): [Invocation['findText'] | undefined, LocaleFormats | undefined] {
+  return [
+    invocation.bundles.length === 0 ? undefined : invocation.findText.bind(invocation),
+    invocation.endpoint.strict.translatedMessages ? invocation.formats : undefined,
+  ];
+}
+
 export function reportViolations(violations: readonly Violation[], invocation: Invocation): void {
   if (violations.length === 0) return;
   const report = reporter(invocation);
-  const findText = invocation.bundles.length === 0 ? undefined : invocation.findText.bind(invocation);
+  const wording = wordingOf(invocation);
   let sent: Set<string> | undefined;
   const wasSent = (path: string): boolean =>
     (sent ??= new Set(invocation.context.parameters.keys().map(pathIdentity))).has(pathIdentity(path));
@@ -27,14 +36,16 @@ export function reportViolations(violations: readonly Violation[], invocation: I
     const boxed = violation.items?.filter(([path]) => wasSent(path)) ?? [];
     for (const [path, value] of boxed)
       report(path, () =>
-        violationMessage({ ...violation, path, args: { ...violation.args, value } }, findText),
+        violationMessage({ ...violation, path, args: { ...violation.args, value } }, ...wording),
       );
     if (boxed.length !== violation.items?.length)
-      report(violation.path, () => violationMessage(violation, findText));
+      report(violation.path, () => violationMessage(violation, ...wording));
   }
 }
 
 export function reportSchemaViolations(violations: readonly SchemaViolation[], invocation: Invocation): void {
+  if (violations.length === 0) return;
   const report = reporter(invocation);
-  for (const violation of violations) report(violation.path, () => violation.message);
+  const wording = wordingOf(invocation);
+  for (const violation of violations) report(violation.path, () => schemaMessage(violation, ...wording));
 }

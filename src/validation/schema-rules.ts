@@ -45,6 +45,8 @@ function rangeOf({ keywords, types }: Outline): { min: number | undefined; max: 
 
 function refusesBlank({ types, keywords, choices, takesBlank }: Outline): boolean {
   if (takesBlank || types.size === 0) return false;
+  // An unticked box is false, which is a value.
+  if (types.has('boolean')) return choices?.length === 1;
   if (types.has('array')) return Number(keywords.minItems) > 0;
   if (!types.has('string') || choices !== undefined) return true;
   return Number(keywords.minLength) > 0 || keywords.format !== undefined;
