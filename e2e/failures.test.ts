@@ -190,3 +190,14 @@ describe('a 5xx is logged once, however often it happens', () => {
     expect(problemsIn(logs)).toEqual([expect.stringContaining(cause)]);
   });
 });
+
+it('an httpHeader parameter that has no effect is reported', async () => {
+  const { client, logs } = await serve([
+    { name: 'message', results: { success: httpHeader({ errorMessage: 'Gone' }) } },
+    { name: 'both', results: { success: httpHeader({ status: 204, error: 410 }) } },
+    { name: 'filled', results: { success: httpHeader({ status: "${'soon'}" }) } },
+  ]);
+  await client.get('/filled');
+  for (const text of ['errorMessage has no effect', 'error has no effect', 'status came out as "soon"'])
+    expect(logs.join()).toContain(text);
+});

@@ -11,6 +11,7 @@ import {
   postback,
   redirect,
   stream,
+  view,
 } from 'nestjs-actions';
 import { of } from 'rxjs';
 import { describe, expect, it } from 'vitest';
@@ -118,7 +119,14 @@ describe("strict's token", () => {
         if (!parameters.has('id')) throw new Error('No id.');
       }
     }
-    for (const action of [{ results: { success: 'ok' } }, { class: Needy, results: { input: 'ok' } }]) {
+    for (const action of [
+      { results: { success: 'ok' } },
+      {
+        class: Needy,
+        results: { 'input, error': 'ok' },
+        exceptionMappings: [{ exception: Error, result: 'error' }],
+      },
+    ]) {
       const { post } = await shop(action);
       const page = await post({ id: '1' }, { accept: 'text/html' });
       expect([page.status, page.text('[role=alert]')]).toEqual([
@@ -179,6 +187,14 @@ describeEachStore("strict's token", (store) => {
     await post({ ...form, title: 'page' });
     await post({ ...form, title: 'late' }, HTMX);
     expect(saved).toEqual(['htmx', 'frame', 'header', 'htmx', 'page']);
+  });
+
+  it('stays with a page that a Turbo stream updates', async () => {
+    const success = view('ok', { contentType: 'text/vnd.turbo-stream.html; charset=utf-8' });
+    const { fields, post, saved } = await shop({ results: { success } }, { store: store() });
+    const form = await fields();
+    for (const title of ['a', 'b']) await post({ ...form, title }, TURBO);
+    expect(saved).toEqual(['a', 'b']);
   });
 
   it('stays with a page that downloads a file', async () => {

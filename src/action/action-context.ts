@@ -50,6 +50,11 @@ export abstract class ActionContext {
   abstract locale: string;
   abstract readonly http: { readonly request: FastifyRequest; readonly reply: FastifyReply };
 
+  /** The locale of the page's texts, for `<html lang>`. */
+  get lang(): string {
+    return this.locale;
+  }
+
   /**
    * The context for a guard, a filter or a Nest interceptor of an action. It is the one that the action
    * gets, and what is written to its session is saved with the reply, whoever sends that.

@@ -44,11 +44,9 @@ export class ExceptionInterceptor implements NestInterceptor {
     const error = thrown instanceof TemplateError ? thrown.cause : thrown;
     let level: unknown = isObject(error) ? Object.getPrototypeOf(error) : null;
     while (level !== null && !this.results.has(level)) level = Object.getPrototypeOf(level);
-    // A mapping for every Error is about failures, and would turn each 401 and 403 into its page.
-    if (
-      invocation.refusedByGuard &&
-      (level === null || level === Error.prototype || level === Object.prototype)
-    )
+    // A mapping for every Error is about failures, and would hide a refusal by a guard or for a bad token.
+    const isRefused = invocation.refusedByGuard || invocation.withheld !== undefined;
+    if (isRefused && (level === null || level === Error.prototype || level === Object.prototype))
       return undefined;
     const result = this.results.get(level ?? Error.prototype);
     if (result === undefined) return undefined;

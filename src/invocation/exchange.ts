@@ -1,8 +1,9 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ActionContext } from '../action/action-context.js';
 import { MapScope, type Scope } from '../action/scope.js';
+import type { StrictRules } from '../action/strict.js';
 import type { LocaleFormats } from '../formats/locale-formats.js';
-import { canonicalLocale } from '../i18n/locales.js';
+import { canonicalLocale } from '../i18n/locale-tags.js';
 import { multipartPayloadOf } from '../request/body-parsers.js';
 import { readMultipart, type MultipartBody } from '../request/multipart.js';
 import { Parameters } from '../request/parameters.js';
@@ -108,18 +109,29 @@ export class Exchange extends ActionContext {
     const locale = canonicalLocale(tag);
     if (locale === undefined)
       throw new RangeError(`${quote(tag)} is not a locale. Write one like de or zh-CN.`);
-    this.#formats = this.runtime.locales.formats(locale);
+    this.#formats = this.#formatsFor(locale);
+  }
+
+  override get lang(): string {
+    return this.formats.textLocale;
   }
 
   get formats(): LocaleFormats {
     if (this.#formats !== undefined) return this.#formats;
-    const { locales } = this.runtime;
     const remembered = this.existingSession?.recall(LOCALE_KEY);
-    const locale = typeof remembered === 'string' ? locales.match(remembered) : undefined;
-    if (locale === undefined) addVary(this.reply, 'Accept-Language');
-    return (this.#formats = locales.formats(
-      locale ?? locales.negotiate(this.incoming.headers['accept-language']),
-    ));
+    const chosen =
+      typeof remembered === 'string' ? this.runtime.locales.accept(remembered, this.#rules) : undefined;
+    return (this.#formats = this.#formatsFor(chosen));
+  }
+
+  get #rules(): StrictRules | undefined {
+    return this.invocation?.endpoint.strict ?? this.runtime.strict;
+  }
+
+  #formatsFor(chosen: string | undefined): LocaleFormats {
+    const { locales } = this.runtime;
+    if (locales.readsHeader(this.#rules, chosen)) addVary(this.reply, 'Accept-Language');
+    return locales.formatsFor(this.incoming.headers['accept-language'], this.#rules, chosen);
   }
 
   /** For Content-Security-Policy. Helmet's, if it made one, since its policy is the one that is enforced. */
@@ -182,11 +194,13 @@ export class Exchange extends ActionContext {
     if (payload === undefined) return read();
     const files = keepFiles ? new TemporaryFiles(runtime.uploadDirectory) : undefined;
     if (files !== undefined) this.onEnd(() => files.removeAll());
-    return readMultipart(incoming, payload, runtime.limits, files).then(async (body) => {
-      if (body.tooLarge) await files?.removeAll();
-      this.multipart = body;
-      read();
-    });
+    return readMultipart(incoming, payload, runtime.limits, files, runtime.requestEncoding).then(
+      async (body) => {
+        if (body.tooLarge) await files?.removeAll();
+        this.multipart = body;
+        read();
+      },
+    );
   }
 
   loadSession(endpoint: Endpoint): MaybePromise<void> {

@@ -51,7 +51,7 @@ const PROBLEM: Result = {
 const ERRORS_PAGE: Result = {
   description: 'errors',
   execute({ context, messages, endpoint }) {
-    const { reply, incoming, locale } = context;
+    const { reply, incoming, lang } = context;
     const errors = [...messages.actionErrors, ...Object.values(messages.fieldErrors).flat()];
     const alert = html`<div role="alert">${errors.map((error) => html`<p>${error}</p>`)}</div>`;
     const frame = incoming.headers['turbo-frame'];
@@ -59,7 +59,7 @@ const ERRORS_PAGE: Result = {
     reply.type('text/html; charset=utf-8');
     if (frame !== undefined) return html`<turbo-frame id="${frame}">${alert}</turbo-frame>`.toString();
     if (updatesPart(incoming.headers)) return alert.toString();
-    return html`<!doctype html><html lang="${locale}"><head><title>${errors[0]}</title></head><body><main>${alert}</main></body></html>`.toString();
+    return html`<!doctype html><html lang="${lang}"><head><title>${errors[0]}</title></head><body><main>${alert}</main></body></html>`.toString();
   },
 };
 

@@ -16,6 +16,7 @@ import {
   resultForInvalidInput,
   resultForInvalidToken,
 } from './refused-input.js';
+import { startResultWatches } from './result-watch.js';
 import { setStatus } from './statuses.js';
 
 function missingResult({ endpoint, runtime }: Invocation, name: string): Error {
@@ -71,6 +72,7 @@ function runMappedResult(invocation: Invocation, name: string): MaybePromise<unk
 }
 
 function run(invocation: Invocation): MaybePromise<unknown> {
+  startResultWatches(invocation);
   return andThen(runInterceptorStack(invocation), (name) => runMappedResult(invocation, name));
 }
 

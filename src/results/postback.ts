@@ -14,7 +14,7 @@ export const compilePostback: ResultCompiler = (params, site) => {
   return {
     description: `postback ${description}`,
     execute(invocation) {
-      const { parameters, reply, nonce, locale, spentToken } = invocation.context;
+      const { parameters, reply, nonce, lang, spentToken } = invocation.context;
       const fields = parameters.keys().flatMap((name) => {
         const marker =
           parameters.hintOf(name) === 'machine' ? [hiddenInput(NUMBER_MARKER + name, 'true')] : [];
@@ -35,7 +35,7 @@ export const compilePostback: ResultCompiler = (params, site) => {
       reply.header('content-type', HTML);
       // Through the prototype, since a field named "submit" would hide the form's own method.
       const page = html`<!doctype html>
-<html lang="${locale}">
+<html lang="${lang}">
 <title>${label}</title>
 <body><form action="${action}" method="POST">
 ${new SafeHtml(fields.join(''))}
