@@ -16,7 +16,7 @@ interface ConvertedPage {
 const OPTIONS = { out: { type: 'string' }, force: { type: 'boolean' }, json: { type: 'boolean' } } as const;
 
 const KINDS: Readonly<Record<ProblemKind, string>> = {
-  syntax: 'have a mistake, and fail',
+  syntax: 'have a mistake',
   unsupported: 'use a feature that is not supported, and answer 501',
   scriptlet: 'have Java to port by hand, and answer 501',
   'custom-tag': 'use custom tags or functions, which run once they are registered',
@@ -96,7 +96,7 @@ Writes an Eta template for each JSP, fragment and tag file, and lists what is le
       const path = join(out, etaNameOf(file, source.files));
       if (!write(path, eta.replaceAll('\n', lineBreak), force)) kept.push(path);
       step();
-      return { file, problems };
+      return { file, problems: problems.map(({ line, kind, message }) => ({ line, kind, message })) };
     });
     console.log(values.json ? JSON.stringify({ pages }, null, 2) : summary(pages, out));
     if (kept.length > 0)

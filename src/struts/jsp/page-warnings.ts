@@ -35,6 +35,7 @@ export function reportPages(
       const { line, kind, message } = problem;
       if (isBlocking(problem))
         report.warn({ file, line }, `The page answers ${kind === 'syntax' ? 500 : 501}. ${message}`);
+      else if (kind === 'syntax') report.warn({ file, line }, message);
       else if (!isRegistered(problem, options, expressions))
         remember(uses, message, () => []).push({ file, line });
     }

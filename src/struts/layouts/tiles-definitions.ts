@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { canonicalLocale, fallbackChain } from '../../i18n/locales.js';
+import { canonicalLocale, fallbackChain } from '../../i18n/locale-tags.js';
 import { messageOf } from '../../support/errors.js';
 import { listFiles } from '../../support/files.js';
 import { remember } from '../../support/memo.js';

@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import Negotiator from 'negotiator';
 import { LocaleFormats } from '../../../formats/locale-formats.js';
 import { timeZoneOf } from '../../../formats/time-zones.js';
-import { canonicalLocale } from '../../../i18n/locales.js';
+import { canonicalLocale } from '../../../i18n/locale-tags.js';
 import { compileMessage, type MessageWriter } from '../../../i18n/message-format.js';
 import { addVary } from '../../../invocation/cache-headers.js';
 import { isNothing, isNumeric } from '../../../support/classes.js';

@@ -2,9 +2,9 @@ import type { Place } from '../syntax/syntax-tree.js';
 import { stringCode } from './eta-code.js';
 import type { PageProblem, ProblemKind, SentParameter } from './tag-library.js';
 
-/** Custom tags and statics run once they are registered, so only they leave a page running. */
-export function isBlocking({ kind }: PageProblem): boolean {
-  return kind !== 'custom-tag' && kind !== 'static';
+/** Custom tags and statics run once they are registered, so they leave a page running. */
+export function isBlocking({ kind, isTolerated = false }: PageProblem): boolean {
+  return !isTolerated && kind !== 'custom-tag' && kind !== 'static';
 }
 
 /** Code that stops a page, and names the JSP's line. */

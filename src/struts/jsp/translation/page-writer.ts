@@ -184,6 +184,10 @@ export class PageWriter implements JspWriter {
     if (isBlocking(problem)) this.#positions.at(-1)?.refusals.push(problem);
   }
 
+  warning({ line }: Place, message: string): void {
+    this.findings.problems.push({ line, kind: 'syntax', message, isTolerated: true });
+  }
+
   expect(tag: TagNode, required: readonly string[], optional: readonly string[] = []): boolean {
     const name = `<${tag.prefix}:${tag.name}>`;
     const known = [...required, ...optional];

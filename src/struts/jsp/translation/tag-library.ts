@@ -8,6 +8,8 @@ export interface PageProblem {
   readonly line: number;
   readonly kind: ProblemKind;
   readonly message: string;
+  /** A mistake that Struts passes over, so the page runs all the same. */
+  readonly isTolerated?: boolean;
 }
 
 /** A request parameter that a field or a link of a page sends. */
@@ -69,6 +71,8 @@ export interface EtaWriter {
 
   /** With `syntax` the page fails, and with `scriptlet` or `unsupported` it answers 501. */
   problem(place: Place, kind: ProblemKind, message: string): void;
+  /** A problem of the kind `syntax` that does not stop the page. */
+  warning(place: Place, message: string): void;
   /** Reports each required attribute that is missing and each that is in neither list. False if one is missing. */
   expect(tag: TagNode, required: readonly string[], optional?: readonly string[]): boolean;
   sends(place: Place, name: string, target?: string): void;
