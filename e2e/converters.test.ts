@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Injectable } from '@nestjs/common';
+import { Injectable, ServiceUnavailableException } from '@nestjs/common';
 import { IsEmail, ValidateBy, ValidateIf } from 'class-validator';
 import { ActionSupport, Bindable, Int, type ActionValidator, type PropertyRules } from 'nestjs-actions';
 import { describe, expect, it } from 'vitest';
@@ -114,6 +114,35 @@ it('a setter that throws gives a field error, even in a plain class', async () =
     fieldErrors: { litres: [expect.any(String)] },
   });
   expect(logs.join()).toContain('Not below zero');
+});
+
+it("an exception that says the fault is the server's fails the request, from a converter or a setter", async () => {
+  const fail = () => {
+    throw new ServiceUnavailableException();
+  };
+  class Outage extends ActionSupport {
+    @Bindable({ converter: { fromText: fail } }) now?: string;
+    @Bindable({ converter: { fromText: async () => fail() } }) later?: string;
+    @Bindable()
+    set value(_: string) {
+      fail();
+    }
+  }
+  const { client } = await serveOne({ class: Outage });
+  for (const name of ['now', 'later', 'value']) expect((await client.get(`/it?${name}=a`)).status).toBe(503);
+});
+
+it('a toText that gives a promise is refused, and its rejection is heard', async () => {
+  class Show extends ActionSupport {
+    @Bindable({ converter: { fromText: Number, toText: (() => Promise.reject(new Error('no'))) as never } })
+    id = 1;
+  }
+  const { client, logs } = await serveOne(
+    { class: Show },
+    { templates: { ok: "<%= s.hidden({ name: 'id' }) %>" } },
+  );
+  expect((await client.get('/it')).status).toBe(500);
+  expect(logs.join()).toContain('Only fromText() may be async');
 });
 
 describe('a rule', () => {

@@ -1,3 +1,4 @@
+import { HttpException } from '@nestjs/common';
 import { ConversionError, type Explanation } from '../formats/conversion-error.js';
 import { listOf, type Texts } from '../request/parameters.js';
 import { messageOf } from '../support/errors.js';
@@ -42,6 +43,8 @@ export class Failures {
   }
 
   #add(name: string, typed: Texts, error: unknown, refused: boolean): void {
+    // Whoever threw this has said that the fault is not the visitor's.
+    if (error instanceof HttpException && error.getStatus() >= 500) throw error;
     (this.byName ??= new Map()).set(showable(name), {
       typed: typeof typed === 'string' ? showable(typed) : listOf(typed).map(showable),
       explanation: error instanceof ConversionError ? error.explanation : undefined,
