@@ -3,6 +3,7 @@ import { METHOD_PREFIX } from '../../request/parameters.js';
 import type { ThemeChoice } from '../themes/resolve-theme.js';
 import { NO_ATTRIBUTES, type Attributes } from './element.js';
 import { VERB_FIELD, formTarget, isTunnelled, verbsFor, type FormTarget } from './form-target.js';
+import { KnownCalls } from './known-calls.js';
 import { url, type UrlOptions } from './link-tags.js';
 import type { Page } from './page.js';
 import { splitOptions } from './tag-options.js';
@@ -26,6 +27,8 @@ export interface SubmitOptions extends ButtonOptions {
   readonly formmethod?: string;
 }
 
+const buttons = new KnownCalls<string>();
+
 function button(
   page: Page,
   tag: 'submit' | 'reset',
@@ -34,14 +37,24 @@ function button(
 ): string {
   const { invocation } = page;
   const { label, key, value } = given;
-  const { options, attributes } = splitOptions(tag, given, leading);
   const text =
     label ??
     (key === undefined ? value : invocation.getText(key)) ??
     invocation.builtInText(`struts.messages.${tag}`);
   const theme = page.theme(given.theme);
-  page.warnOfIdleOptions(tag, theme, options);
-  return theme.button({ tag, text, index: page.buttons++, attributes, options, form: page.form.context });
+  const { context: form } = page.form;
+  const index = page.buttons++;
+  const write = (): string => {
+    const { options, attributes } = splitOptions(tag, given, leading);
+    page.warnOfIdleOptions(tag, theme, options);
+    return theme.button({ tag, text, index, attributes, options, form });
+  };
+  return buttons.outcome(
+    invocation.endpoint,
+    [tag, index, text, theme, form, leading.formaction, leading.formnovalidate],
+    given,
+    write,
+  );
 }
 
 /** Nothing for a button that leaves it to the form. */

@@ -1,10 +1,12 @@
 import { SafeHtml } from '../../action/html.js';
 import { quote } from '../../support/text.js';
 import { rowsMarker } from '../fields/shown-lists.js';
-import type { Form } from '../themes/form-theme.js';
+import { Stencil, standIn } from '../fields/stencil.js';
+import type { Form, FormContext, FormTheme } from '../themes/form-theme.js';
 import type { ThemeChoice } from '../themes/resolve-theme.js';
 import { NO_ATTRIBUTES, hiddenInput, type Attributes } from './element.js';
 import { VERB_FIELD, formTarget, isAddress, isTunnelled, verbsFor, type FormTarget } from './form-target.js';
+import { KnownCalls } from './known-calls.js';
 import { url, type UrlOptions } from './link-tags.js';
 import type { Page } from './page.js';
 import { splitOptions } from './tag-options.js';
@@ -20,7 +22,18 @@ export interface FormOptions extends Omit<UrlOptions, 'method' | 'value'>, Attri
   readonly validate?: boolean | string;
 }
 
+interface Opening {
+  readonly theme: FormTheme;
+  readonly context: FormContext;
+  readonly target: FormTarget;
+  /** What the template said. */
+  readonly token: boolean | undefined;
+  /** With a hole for the hidden inputs that belong to the request. */
+  readonly markup: Stencil;
+}
+
 const BROWSERS_VERBS = new Set(['GET', 'POST', 'DIALOG']);
+const openings = new KnownCalls<Opening>();
 
 /** A refused form from which every row was removed has no row left to say that it shows the list. */
 function emptiedLists({ invocation }: Page, { endpoint }: FormTarget): string {
@@ -41,38 +54,20 @@ function browsersMethod({ invocation }: Page, method: string | undefined, verb: 
 }
 
 function addressOf(page: Page, given: FormOptions): string {
-  const {
-    action,
-    namespace,
-    params,
-    anchor,
-    includeParams,
-    includeContext,
-    scheme,
-    forceAddSchemeHostAndPort,
-  } = given;
-  const value = isAddress(action) ? action : undefined;
+  // To `url`, `method` is one of the action's class.
   return url(page, {
-    action,
-    value,
-    namespace,
-    params,
-    anchor,
-    includeParams,
-    includeContext,
-    scheme,
-    forceAddSchemeHostAndPort,
+    ...given,
+    method: undefined,
+    value: isAddress(given.action) ? given.action : undefined,
   });
 }
 
-/** The opening tag, with what its action needs: multipart for files, a token, and `_method`. */
-export function form(page: Page, given: FormOptions = NO_ATTRIBUTES): SafeHtml {
+function openingOf(page: Page, given: FormOptions): Opening {
   const { action, namespace, method } = given;
   const target = formTarget(page.invocation, { action, namespace }, verbsFor(method));
   const { endpoint, verb } = target;
   const enctype = endpoint?.acceptsFiles === true ? 'multipart/form-data' : undefined;
   const { options, attributes } = splitOptions('form', given, { enctype });
-  const hasToken = options.token === undefined ? target.needsToken : options.token === true;
   const parts: Form = {
     actionName: target.actionName,
     mapped: endpoint !== undefined,
@@ -80,18 +75,34 @@ export function form(page: Page, given: FormOptions = NO_ATTRIBUTES): SafeHtml {
     method: browsersMethod(page, method, verb),
     attributes,
     options,
-    hiddenInputs:
-      (isTunnelled(verb) ? hiddenInput(VERB_FIELD, verb) : '') +
-      (hasToken ? tokenInputs(page) : '') +
-      emptiedLists(page, target),
+    hiddenInputs: (isTunnelled(verb) ? hiddenInput(VERB_FIELD, verb) : '') + standIn(0),
   };
-  page.enterForm();
   const theme = page.theme(given.theme);
   const context = theme.formContext(parts);
   page.warnOfIdleOptions('form', theme, options);
-  const tokenState = options.token !== undefined ? 'asked' : hasToken ? 'unasked' : undefined;
-  page.enterForm({ theme, context, target, token: tokenState });
-  return new SafeHtml(theme.openForm(parts, context));
+  const token = options.token === undefined ? undefined : options.token === true;
+  return { theme, context, target, token, markup: new Stencil(theme.openForm(parts, context)) };
+}
+
+/** The opening tag, with what its action needs: multipart for files, a token, and `_method`. */
+export function form(page: Page, given: FormOptions = NO_ATTRIBUTES): SafeHtml {
+  const { endpoint, namespace, name, mapping } = page.invocation;
+  page.enterForm();
+  const workOut = (): Opening => openingOf(page, given);
+  const readsRequest =
+    mapping.variables ?? given.includeParams ?? given.scheme ?? given.forceAddSchemeHostAndPort;
+  const { theme, context, target, token, markup } =
+    readsRequest === undefined
+      ? openings.outcome(endpoint, [namespace, given.action ?? name], given, workOut)
+      : workOut();
+  const hasToken = token ?? target.needsToken;
+  page.enterForm({
+    theme,
+    context,
+    target,
+    token: token !== undefined ? 'asked' : hasToken ? 'unasked' : undefined,
+  });
+  return new SafeHtml(markup.fill([(hasToken ? tokenInputs(page) : '') + emptiedLists(page, target)]));
 }
 
 /** `</form>`, and whatever else the theme opened. */

@@ -68,7 +68,7 @@ export interface Form {
   /** `enctype`, and the options that are attributes. */
   readonly attributes: Attributes;
   readonly options: Attributes;
-  /** Markup: the token and `_method`. */
+  /** Markup, or a stand-in for it: the token and `_method`. */
   readonly hiddenInputs: string;
 }
 
@@ -91,7 +91,7 @@ export interface Button {
  * template, with stand-ins of letters and digits for what varies, and their markup is kept as a stencil. So they
  * must depend on their arguments alone, and may print but not examine a row's index, the value, the errors'
  * texts, the label, the hint, an id from the template, `title`, `placeholder`, `tooltip`, and `aria-*`, `data-*`,
- * `hx-*` and `on*` attributes. An empty label, hint or attribute never has a stand-in.
+ * `hx-*` and `on*` attributes. The markup of forms and buttons is kept too. An empty label, hint or attribute never has a stand-in.
  */
 export abstract class FormTheme {
   /** A field with no label takes the bundle's text for its name. */
