@@ -136,6 +136,32 @@ describe('loadStrutsApp', () => {
     expect(await post('false', 'action:b')).toBe('a');
   });
 
+  it.each(['', '<interceptor-ref name="fileUpload"/><interceptor-ref name="basicStack"/>'])(
+    'hands over uploads in the old manner: %s',
+    async (stack) => {
+      class Photo extends ActionSupport {
+        photo?: object;
+        photoFileName?: string;
+      }
+      const xml = inPackage(`<action name="a" class="Photo">${stack}${shows('photoFileName')}</action>`);
+      const { client } = await runApp({ 'src/struts.xml': xml }, { classes: { Photo } });
+      expect(
+        (await client.post('/a', { photo: new File(['x'], 'a.png'), photoFileName: '../b' })).json(),
+      ).toBe('a.png');
+    },
+  );
+
+  it('reads a form in the charset of struts.i18n.encoding', async () => {
+    const xml = strutsXml(
+      `${constant('i18n.encoding', 'GBK')}<package name="p"><action name="a">${shows('#parameters.name[0]')}</action></package>`,
+    );
+    const { app } = await runApp({ 'src/struts.xml': xml });
+    const headers = { 'content-type': 'application/x-www-form-urlencoded' };
+    expect((await app.inject({ method: 'POST', url: '/a', headers, payload: 'name=%D6%D0' })).json()).toBe(
+      '中',
+    );
+  });
+
   it('reports each result parameter that has no effect, and applies the wildcards of json', async () => {
     class Account extends ActionSupport {
       user = { name: 'a', hash: 'b' };

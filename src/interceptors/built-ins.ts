@@ -63,6 +63,7 @@ export const BUILT_IN_INTERCEPTORS: Readonly<Record<string, BuiltIn>> = {
   exception: ExceptionInterceptor,
   execAndWait: ExecAndWaitInterceptor,
   fetchMetadata: FetchMetadataInterceptor,
+  fileUpload: ActionFileUploadInterceptor.withProperties,
   httpMethod: HttpMethodInterceptor,
   i18n: I18nInterceptor,
   json: JsonInterceptor,

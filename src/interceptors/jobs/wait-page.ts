@@ -7,7 +7,7 @@ const REFRESH_SECONDS = 2;
 /** For an action with no result named `wait`. It sends the request again, so that the stack lets it through. */
 export function sendWaitPage(invocation: Invocation): void {
   const { http, parameters, nonce, locale } = invocation.context;
-  const text = invocation.findText('struts.messages.wait') ?? 'Please wait while your request is processed.';
+  const text = invocation.builtInText('struts.messages.wait');
   const fields = parameters
     .keys()
     .flatMap((name) =>
@@ -17,7 +17,7 @@ export function sendWaitPage(invocation: Invocation): void {
   const again =
     http.request.method === 'GET'
       ? html`<meta http-equiv="refresh" content="${REFRESH_SECONDS}">`
-      : html`<form method="POST">${new SafeHtml(fields.join(''))}<noscript><button>OK</button></noscript></form>
+      : html`<form method="POST">${new SafeHtml(fields.join(''))}<noscript><button>${invocation.builtInText('struts.messages.postback')}</button></noscript></form>
 <script nonce="${nonce}">setTimeout(() => HTMLFormElement.prototype.submit.call(document.forms[0]), ${REFRESH_SECONDS * 1000})</script>`;
   const page = html`<!doctype html>
 <html lang="${locale}">

@@ -1,4 +1,5 @@
 import type { Params } from '../../definitions/definitions.js';
+import { isKnownCharset } from '../../support/decode.js';
 import { nothingToDo, type ConstantReader } from '../xml/constants.js';
 import type { StrutsAppOptions } from './options.js';
 
@@ -19,7 +20,7 @@ const CHAINING = /^struts\.(?:xwork\.)?chaining\.(copyErrors|copyFieldErrors|cop
 
 /** The constants that only a whole application can follow, and what they ask for beyond the settings. */
 export class AppConstants {
-  readonly interceptorParams: Record<string, Params> = {};
+  readonly interceptorParams: Record<string, Params> = { actionFileUpload: { properties: true } };
   skipValidatorsOnConversionError = false;
   actionPrefix: boolean;
   crossNamespaces = false;
@@ -39,6 +40,12 @@ export class AppConstants {
         BUILT_IN_THEMES.test(text) ||
         this.options.themes?.[text] ||
         warn(`The theme ${text} is unknown, so xhtml is used. Write it as a Theme for the option themes.`);
+    if (name === 'struts.i18n.encoding')
+      return ({ i18n }, { text }) => {
+        if (!isKnownCharset(text))
+          throw new Error(`The constant ${name}: ${text} is no charset. Write one such as UTF-8 or GBK.`);
+        i18n.requestEncoding = text;
+      };
     const copied = CHAINING.exec(name)?.[1];
     if (copied !== undefined)
       return (_, { flag }) =>

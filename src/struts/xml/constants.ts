@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { ActionSettings } from '../../definitions/options/action-settings.js';
-import { canonicalLocale } from '../../i18n/locales.js';
+import { canonicalLocale } from '../../i18n/locale-tags.js';
 import { isUtf8Label } from '../../support/decode.js';
 import { isDirectory } from '../../support/files.js';
 import { ParamReader } from '../../support/param-reader.js';
