@@ -234,11 +234,12 @@ it('takes a call of a method that is gone for null, and says so once', async () 
 });
 
 it('names a mistyped expression and a static member with their lines', async () => {
-  const { warnings } = await site([
+  const { warnings, show } = await site([
     '\n<s:if test="name = 1">a</s:if>',
     '\n\n<s:property value="@shop.Tools@VERSION"/>',
     '<s:else/>',
   ]);
+  expect(await show(0)).toBe('');
   expect(warnings).toEqual([
     expect.stringMatching(/p0.jsp:2: .*to compare, write ==/),
     expect.stringMatching(/p1.jsp:3: .*"shop.Tools@VERSION" is not registered/),

@@ -47,20 +47,23 @@ export function propertyOfGetter(method: string): string | undefined {
   return first === undefined ? undefined : first.toLowerCase() + rest!;
 }
 
-function beanProperty(bean: Bag, name: string, getters: readonly string[] | undefined): unknown {
-  if (declares(bean, name)) {
-    const value = bean[name];
-    if (typeof value === 'object') return asValue(loadedValue(bean, name, value));
-    if (typeof value !== 'function') return value;
-  }
+function fromGetters(bean: Bag, getters: readonly string[]): unknown {
   present(bean);
-  for (const getter of getters ?? gettersOf(name)) {
+  for (const getter of getters) {
     const method = bean[getter];
     if (typeof method === 'function' && method.length === 0 && declares(bean, getter)) {
       return asValue(method.call(bean));
     }
   }
   return ABSENT;
+}
+
+function beanProperty(bean: Bag, name: string, getters: readonly string[] | undefined): unknown {
+  if (declares(bean, name)) {
+    const value = bean[name];
+    if (typeof value !== 'function') return asValue(loadedValue(bean, name, value));
+  }
+  return fromGetters(bean, getters ?? gettersOf(name));
 }
 
 /**
@@ -77,6 +80,27 @@ export function findProperty(target: unknown, name: string, getters?: readonly s
   if (pseudo !== undefined) return pseudo(target);
   if (target instanceof Map) return target.has(name) ? asValue(target.get(name)) : ABSENT;
   return name === 'length' && (typeof target === 'string' || Array.isArray(target)) ? target.length : ABSENT;
+}
+
+export type Finder = (target: unknown) => unknown;
+
+/** `findProperty` for one place in an expression, which meets objects of the same class again and again. */
+export function finderFor(name: string): Finder {
+  if (name in Object.prototype) return (target) => findProperty(target, name);
+  const getters = gettersOf(name);
+  let beanPrototype: unknown;
+  return (target) => {
+    if (!isObject(target)) return findProperty(target, name);
+    const prototype: unknown = Object.getPrototypeOf(target);
+    if (prototype !== beanPrototype) {
+      if (builtInMethods(target) !== undefined) return findProperty(target, name);
+      beanPrototype = prototype;
+    }
+    const value = target[name];
+    if (typeof value === 'object') return asValue(loadedValue(target, name, value));
+    const isThere = typeof value !== 'function' && (value !== undefined || name in target);
+    return isThere ? value : fromGetters(target, getters);
+  };
 }
 
 export function readProperty(target: unknown, name: string): unknown {

@@ -8,7 +8,7 @@ import {
   NoSuchMethodError,
   asValue,
   findProperty,
-  gettersOf,
+  finderFor,
   impliedProperty,
   invoke,
   ownMethod,
@@ -52,13 +52,15 @@ function fromStack(view: ValueStackView, name: string): unknown {
 }
 
 export function bareName(name: string, registry: Registry): Node {
-  const getters = gettersOf(name);
+  const find = finderFor(name);
+  const isTop = name === 'top';
   return (scope, self) => {
     const { root } = scope;
-    let value = self === root || self instanceof ValueStackView ? ABSENT : findProperty(self, name, getters);
-    if (value === ABSENT) value = root.find(name, getters);
+    let value = self === root || self instanceof ValueStackView ? ABSENT : find(self);
     if (value !== ABSENT) return value;
     root.lastOwner = undefined;
+    value = isTop ? root.top : root.search(find, name);
+    if (value !== ABSENT) return value;
     return asValue(scope.variable(name) ?? registry.constants.get(name));
   };
 }
@@ -116,11 +118,11 @@ export function bareCall(name: string, args: readonly Node[], registry: Registry
 }
 
 export function property(target: Node, name: string): Node {
-  const getters = gettersOf(name);
+  const find = finderFor(name);
   return (scope, self) => {
     const owner = target(scope, self);
     const isStack = owner instanceof ValueStackView;
-    const value = isStack ? owner.find(name, getters) : findProperty(owner, name, getters);
+    const value = isStack ? owner.find(name) : find(owner);
     scope.root.lastOwner = isStack ? owner.lastOwner : owner;
     return value === ABSENT ? impliedProperty(settle(owner), name) : value;
   };

@@ -20,12 +20,16 @@ export class ValueStackView {
   }
 
   /** The property of the highest object that has it, or ABSENT. */
-  find(name: string, getters?: readonly string[]): unknown {
-    if (name === 'top') return this.top;
-    for (let index = this.objects.length - 1 - this.depth; index >= 0; index--) {
-      const value = findProperty(this.objects[index], name, getters);
+  find(name: string): unknown {
+    return name === 'top' ? this.top : this.search(findProperty, name);
+  }
+
+  search(find: (target: unknown, name: string) => unknown, name: string): unknown {
+    const { objects } = this;
+    for (let index = objects.length - 1 - this.depth; index >= 0; index--) {
+      const value = find(objects[index], name);
       if (value === ABSENT) continue;
-      this.lastOwner = this.objects[index];
+      this.lastOwner = objects[index];
       return value;
     }
     return ABSENT;

@@ -64,7 +64,7 @@ export class RequestValueStack implements ValueStack, ExpressionScope {
       case 'locale':
         return page === undefined ? context.locale : new PageLocale(context.locale);
       case 'lang':
-        return context.formats.textLocale;
+        return context.lang;
       default:
         return undefined;
     }

@@ -51,7 +51,8 @@ function checked(source: string, attribute: Attribute, out: EtaWriter): string {
   try {
     compileExpression(line, { functions: NONE, constants: NONE, onUnregistered });
   } catch (error) {
-    out.problem(attribute, 'syntax', messageOf(error));
+    out.warning(attribute, `${messageOf(error)} It is read as null, as in Struts.`);
+    return 'null';
   }
   return line;
 }

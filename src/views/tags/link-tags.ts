@@ -39,9 +39,14 @@ export interface AnchorOptions extends UrlOptions, Attributes {
 }
 
 const NO_PARAMS: Bag = Object.freeze({});
-const ENDS_ATTRIBUTE = /["'<>`\\]/g;
+const NEEDS_ESCAPE = /["&'<>`\\]/g;
 
 const percent = (char: string): string => `%${char.charCodeAt(0).toString(16).toUpperCase()}`;
+
+function asMarkup(address: string, keepsAmp: boolean): string {
+  if (address.search(NEEDS_ESCAPE) === -1) return address;
+  return address.replace(NEEDS_ESCAPE, (char) => (char !== '&' ? percent(char) : keepsAmp ? char : '&amp;'));
+}
 
 function carriedParams({ context }: Invocation, include: string | undefined): Bag {
   const wanted = include?.toLowerCase() ?? 'none';
@@ -153,13 +158,12 @@ export function urlTag(
   const address = linkAddress(page, options);
   const keepsAmp = asFlag(options.escapeAmp) === false;
   const name = options.var ?? options.id;
-  if (name === undefined) return keepsAmp ? new SafeHtml(address.replace(ENDS_ATTRIBUTE, percent)) : address;
+  if (name === undefined) return keepsAmp ? new SafeHtml(asMarkup(address, true)) : address;
   if (page.struts === undefined) {
     setVariable(page, name, address);
     return '';
   }
-  const bare = address.replace(ENDS_ATTRIBUTE, percent);
-  const markup = keepsAmp ? bare : bare.replaceAll('&', '&amp;');
+  const markup = asMarkup(address, keepsAmp);
   setVariable(page, name, markup, true);
   page.invocation.context.request.set(name, markup);
   return '';

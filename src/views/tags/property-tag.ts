@@ -50,9 +50,9 @@ function converterOf({ valueStack, runtime }: Invocation, expression: Expression
 export function propertyText(page: Page, source: unknown, fallback?: unknown): string {
   const { invocation } = page;
   const value = source === undefined ? invocation.valueStack.peek() : page.resolve(source);
-  if (page.struts === undefined || isNothing(value)) return invocation.display(value ?? fallback);
   // Text is what a converter would give, or what was typed and did not convert.
   if (typeof value === 'string') return value;
+  if (page.struts === undefined || isNothing(value)) return invocation.display(value ?? fallback);
   const write =
     typeof source === 'string' ? converterOf(invocation, page.expressions.get(source)) : undefined;
   return write === undefined ? printedAsStruts(invocation, value) : write(value, invocation.formats);

@@ -277,6 +277,11 @@ export class Tags {
     return this.#watch(actionTag(this.#page, options));
   }
 
+  /** The language of the page's texts, for `<html lang>`. */
+  get lang(): string {
+    return this.#page.invocation.context.lang;
+  }
+
   /** For the `nonce` attribute of a script. */
   nonce(): string {
     return this.#page.invocation.context.nonce;
