@@ -268,6 +268,19 @@ describe('Java and mistakes', () => {
     expect(warnings.join()).toContain('The page answers 501. This Java must be ported by hand: check();');
   });
 
+  it('lets no exception mapping hide the 501', async () => {
+    const struts = `<struts><package name="a" extends="struts-default">
+      <global-results><result name="error">/error.jsp</result></global-results>
+      <global-exception-mappings><exception-mapping exception="java.lang.Exception" result="error"/></global-exception-mappings>
+      <action name="a"><result>/a.jsp</result></action>
+    </package></struts>`;
+    const { get } = await servePages(
+      { 'a.jsp': '<% check(); %>', 'error.jsp': 'Sorry' },
+      { resources: { 'struts.xml': struts } },
+    );
+    expect((await get('/a')).status).toBe(501);
+  });
+
   it('runs a static member once it is registered', async () => {
     const files = {
       'a.jsp': '<%@ page import="shop.*" %><%= Tools.greet(request, "x") %> <%= shop.Tools.NAME %>',

@@ -1,10 +1,10 @@
 import { isAsyncFunction } from 'node:util/types';
-import { HttpException } from '@nestjs/common';
 import type { Scope } from '../../../action/scope.js';
 import { SafeHtml } from '../../../action/html.js';
 import type { Invocation } from '../../../invocation/invocation.js';
 import { andFinally } from '../../../support/and-finally.js';
 import { isNothing } from '../../../support/classes.js';
+import { RequestRefusedError } from '../../../support/errors.js';
 import { andThen, type MaybePromise } from '../../../support/maybe-promise.js';
 import { quote } from '../../../support/text.js';
 import type { EtaContext } from '../../../views/eta/eta-engine.js';
@@ -141,11 +141,7 @@ export class TemplatePart implements Printer {
     );
   }
 
-  notPorted(problem: string, line = this.template.line): HttpException {
-    const message = `${this.template.file.name}:${line}: ${problem}`;
-    return new HttpException(
-      { statusCode: 501, error: 'Not Implemented', code: 'E_NOT_PORTED', message },
-      501,
-    );
+  notPorted(problem: string, line = this.template.line): RequestRefusedError {
+    return new RequestRefusedError('E_NOT_PORTED', `${this.template.file.name}:${line}: ${problem}`);
   }
 }
