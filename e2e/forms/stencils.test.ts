@@ -1,7 +1,8 @@
 import { IsNotEmpty, MaxLength, ValidateNested } from 'class-validator';
 import fc from 'fast-check';
 import { ActionSupport, Bindable, Int, html, type Theme } from 'nestjs-actions';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { Places } from '../../src/views/fields/places.js';
 import { settings, textOf } from '../../test/property.js';
 import { attributesOf, render, servePage } from './render.js';
 
@@ -104,4 +105,18 @@ it('a checkbox in each row reads its list once', async () => {
   const { body } = await (await servePage(Pick, page)).client.get('/it');
   expect(attributesOf(body, '[checked]')).toHaveLength(300);
   expect(writes).toBeLessThanOrEqual(600);
+});
+
+it('names that requests choose do not pile up', async () => {
+  class Survey extends ActionSupport {
+    @Bindable(() => Int) batch = 0;
+  }
+  const find = vi.spyOn(Places.prototype, 'find');
+  onTestFinished(() => find.mockRestore());
+  const page =
+    "<% for (let n = 0; n < 100; n++) { %><%= s.hidden({ name: `${it.batch}-${n}`.padEnd(10_000, 'x') }).toString().length %><% } %>";
+  const { client } = await servePage(Survey, page);
+  for (let batch = 0; batch < 5; batch++) await client.get(`/it?batch=${batch}`);
+  const tables = new Set(find.mock.contexts);
+  expect([find.mock.calls.length, tables.size]).toEqual([500, 2]);
 });

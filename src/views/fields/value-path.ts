@@ -40,6 +40,7 @@ function boundValue({ binder, roots }: Invocation, name: string): unknown {
 export class ValuePath {
   readonly #first: Step;
   readonly #rest: readonly Step[];
+  readonly #column: string | undefined;
   readonly #getters: readonly string[];
   /** As in `members(3).name`, or a map whose keys are not text. */
   readonly #findsByKey: boolean;
@@ -62,6 +63,7 @@ export class ValuePath {
     }));
     this.#first = all[0]!;
     this.#rest = all.slice(1);
+    this.#column = all.length === 3 && all[1]!.isRow && all[2]!.isPlain ? all[2]!.key : undefined;
     this.#getters = gettersOf(steps[0]!).map(interned);
   }
 
@@ -99,6 +101,12 @@ export class ValuePath {
   #below(page: Page, first: unknown, row: number): unknown {
     const rest = this.#rest;
     let value = first;
+    // The usual case, `lines[7].sku`, has loads of its own, which then see few shapes.
+    if (this.#column !== undefined && Array.isArray(first) && row < first.length) {
+      const item: unknown = first[row];
+      const cell = isObject(item) ? item[this.#column] : undefined;
+      if (cell !== undefined && typeof cell !== 'function') return cell;
+    }
     for (let at = 0; at < rest.length; at++) value = member(page, value, rest[at]!, row);
     return value;
   }
