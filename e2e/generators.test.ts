@@ -6,7 +6,7 @@ import { promisify } from 'node:util';
 import { parse } from 'node-html-parser';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { packInto } from './support/pack.js';
-import { freePort } from './support/programs.js';
+import { freePort } from './support/redis.js';
 
 const env = {
   ...process.env,

@@ -1,9 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest, preParsingHookHandler } from 'fastify';
-import { isKnownCharset, isUtf8Label } from '../support/decode.js';
-import { RequestRefusedError } from '../support/errors.js';
+import { isUtf8Label } from '../support/decode.js';
 import { useRouteParsers, type BodyParser, type ParserDone } from '../support/fastify-internals.js';
-import { quote } from '../support/text.js';
 import { requestDecoder } from './charsets.js';
 import { charsetOf, readForm } from './form-encoding.js';
 
@@ -24,15 +22,6 @@ export function copyBody(from: Parsed, to: Parsed, unread: boolean): void {
   to.body = from.body;
   to.rawBody = from.rawBody;
   if (unread) to[PAYLOAD] = from[PAYLOAD];
-}
-
-/** Undefined for UTF-8. */
-function foreignCharsetOf({ headers }: FastifyRequest): string | undefined {
-  const contentType = headers['content-type']!;
-  const charset = contentType === FORM ? undefined : charsetOf(contentType);
-  if (charset === undefined || isUtf8Label(charset)) return undefined;
-  if (isKnownCharset(charset)) return charset;
-  throw new RequestRefusedError('E_CHARSET', `The charset ${quote(charset)} is unknown. Send UTF-8.`);
 }
 
 /** Older releases of Fastify do not catch what a parser throws. */
@@ -58,7 +47,8 @@ function parser<P>(
 }
 
 function keepPayload(request: Parsed, payload: Readable, done: ParserDone): void {
-  foreignCharsetOf(request);
+  // An unknown charset is refused before the guards, as for the other bodies.
+  requestDecoder(charsetOf(request.headers['content-type']!));
   request[PAYLOAD] = payload;
   done(null);
 }
@@ -66,9 +56,9 @@ function keepPayload(request: Parsed, payload: Readable, done: ParserDone): void
 /** The host's parser still reads JSON, once its bytes are known to be UTF-8. */
 function jsonParser(host: BodyParser): BodyParser {
   return parser(true, host.bodyLimit, (request, bytes: Buffer, done) => {
-    const charset = foreignCharsetOf(request);
+    const charset = charsetOf(request.headers['content-type']!);
     const text = requestDecoder(charset, 'JSON body')(bytes);
-    const recoded = charset === undefined ? bytes : Buffer.from(text);
+    const recoded = charset === undefined || isUtf8Label(charset) ? bytes : Buffer.from(text);
     const pending = host.fn(request, (host.asString ? text : recoded) as never, done);
     // A signature is checked against the bytes that were sent.
     if (recoded !== bytes) request.rawBody = bytes;

@@ -1,5 +1,6 @@
 import { RequestRefusedError } from '../support/errors.js';
-import { quote } from '../support/text.js';
+import { remember } from '../support/memo.js';
+import { detached, quote } from '../support/text.js';
 import { fillVariables } from './name-pattern.js';
 
 type Pairs = readonly (readonly [string, string])[];
@@ -13,8 +14,10 @@ export interface ActionAddress {
 }
 
 const MOST_WARNINGS = 100;
+const MOST_FIXED = 5000;
 
 export function encodeText(text: string): string {
+  if (/^[\w.-]*$/.test(text)) return text;
   return encodeURIComponent(text.replace(/\p{Surrogate}/gu, '\ufffd'));
 }
 
@@ -62,6 +65,9 @@ export class Links {
   /** Nest's, such as `/app`. */
   globalPrefix = '';
   targets: LinkTargets | undefined;
+  /** The addresses that no variable goes into, by namespace and name. */
+  readonly #fixed = new Map<string, Map<string, string>>();
+  #fixedCount = 0;
   readonly #gaps = new Set<string>();
 
   /** @param publicPrefix What a proxy strips from a path before the application sees it. */
@@ -78,8 +84,12 @@ export class Links {
 
   /** Parameters that the name has a variable for, as in `orders/{id}`, go there; the rest make the query. */
   action({ namespace, name, method, variables }: ActionAddress, pairs: Pairs = [], anchor?: string): string {
+    const known = method ? undefined : this.#fixed.get(namespace)?.get(name);
+    if (known !== undefined) return withQuery(known, pairs, anchor);
+    let isFixed = !method && this.targets !== undefined;
     const used = new Set<string>();
     const fill = (variable: string): string => {
+      isFixed = false;
       const given = pairs.find(([key]) => key === variable)?.[1];
       const value = given ?? variables?.[variable];
       if (value !== undefined) used.add(variable);
@@ -88,6 +98,9 @@ export class Links {
     };
     const path = this.#path(namespace, name, fillVariables(name, fill, encodeLiteral), method, used.size > 0);
     const base = this.#base(path, fill);
+    // A name may come from a request, so only so many are kept.
+    if (isFixed && namespace.length + name.length < 200 && this.#fixedCount++ < MOST_FIXED)
+      remember(this.#fixed, detached(namespace), () => new Map()).set(detached(name), detached(base + path));
     return withQuery(base + path, used.size === 0 ? pairs : pairs.filter(([key]) => !used.has(key)), anchor);
   }
 
