@@ -1,6 +1,7 @@
 import type { Runtime } from '../invocation/runtime.js';
 import { remember } from '../support/memo.js';
 import { Validator } from '../validation/validator.js';
+import { ViewLabels } from '../views/checks/view-labels.js';
 import { Views } from '../views/views.js';
 import type { ActionConfig, CompileContext } from './action-config.js';
 import type { ActionTable } from '../routing/action-table.js';
@@ -79,11 +80,18 @@ export function compile(
   const problems = Problems.joining(modules.map(({ declarations }) => declarations.problems));
   const settings = resolveSettings(options, problems);
   const classes = modules.flatMap(({ declarations }) => [...declarations.classes.byName]);
+  const labels = new ViewLabels();
   const findAction: Runtime['findAction'] = (namespace, name, method, verb) => {
     const match = table.find(namespace, name, verb);
     return match && mappingOf(match, method ?? match.method);
   };
-  const runtime = createRuntime(settings, classes, container, { ...host, findAction }, problems);
+  const runtime = createRuntime(
+    settings,
+    classes,
+    container,
+    { ...host, findAction, viewLabel: labels.find.bind(labels) },
+    problems,
+  );
   const views = new Views(settings.views, runtime.registry, settings.devMode);
   const context = createCompileContext(runtime, views, container, problems);
 
@@ -98,7 +106,7 @@ export function compile(
   const routes = buildRoutes(table, longVariables, problems);
   for (const reference of context.results.references) checkReference(reference, table, runtime, problems);
   checkTemplates(
-    { views, runtime, container, problems },
+    { views, runtime, container, problems, labels },
     routes.map((route) => route.mapping),
   );
 

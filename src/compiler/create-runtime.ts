@@ -17,7 +17,7 @@ export function createRuntime(
   settings: Settings,
   classes: NamedClasses,
   container: Container,
-  host: Pick<Runtime, 'findAction' | 'checkGuards' | 'injected'>,
+  host: Pick<Runtime, 'findAction' | 'viewLabel' | 'checkGuards' | 'injected'>,
   problems: Problems,
 ): Runtime {
   const { functions = {}, constants = {} } = settings.expressions ?? {};

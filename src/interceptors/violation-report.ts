@@ -4,6 +4,7 @@ import { pathIdentity } from '../request/path.js';
 import type { SchemaViolation } from '../validation/schema-rules.js';
 import type { Violation } from '../validation/validator.js';
 import { schemaMessage, violationMessage } from '../validation/violation-message.js';
+import { textFinder } from './field-labels.js';
 
 /** Adds each error once, and none to a field that did not convert: its rules only judged the value that it had before. */
 function reporter({ binder, messages }: Invocation): (path: string, message: () => string) => void {
@@ -19,7 +20,7 @@ function reporter({ binder, messages }: Invocation): (path: string, message: () 
 /** Where messages come from: the bundles, and then the library's own translations. */
 function wordingOf(invocation: Invocation): [Invocation['findText'] | undefined, LocaleFormats | undefined] {
   return [
-    invocation.bundles.length === 0 ? undefined : invocation.findText.bind(invocation),
+    textFinder(invocation),
     invocation.endpoint.strict.translatedMessages ? invocation.formats : undefined,
   ];
 }

@@ -51,6 +51,8 @@ export interface Runtime {
 
   /** Of actions that share the name, it gives the one for the verb, or else the first. */
   findAction(namespace: string, name: string, method?: string, verb?: string): ActionMapping | undefined;
+  /** The label that the endpoint's views have written out for a field, named without indexes. */
+  viewLabel(endpoint: Endpoint, field: string): string | undefined;
   /** Throws unless the endpoint's Nest guards, and the global ones, let the request in. */
   checkGuards(endpoint: Endpoint, request: FastifyRequest, reply: FastifyReply): Promise<void>;
 }

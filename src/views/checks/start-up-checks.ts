@@ -12,6 +12,7 @@ import { StartUpScope } from './start-up-scope.js';
 import { Unknown, type TagCall } from './tag-call.js';
 import { listOf, misspellingsIn, mistakesIn, unknownList } from './tag-checks.js';
 import { outlineOf, type Placed, type Step } from './template-outline.js';
+import type { ViewLabels } from './view-labels.js';
 
 export interface Finding {
   readonly place: string;
@@ -43,6 +44,7 @@ export class StartUpChecks {
   constructor(
     private readonly folder: ViewFolder,
     private readonly catalog: ActionCatalog,
+    private readonly labels: ViewLabels,
   ) {}
 
   /** @param views The actions that show each template. */
@@ -106,10 +108,11 @@ export class StartUpChecks {
     if (step.tag === 'submit') walk.form?.push(destinationOf(step, scope));
     if (step.tag === 'endForm') walk.form = undefined;
     const [name, { form }] = [nameToBind(step), walk];
-    if (name !== undefined)
-      walk.fields.push(() =>
-        judge(this.#fieldVerdicts, step, walk, () => fieldMistakes(step, name, form, scope)),
-      );
+    if (name === undefined) return;
+    this.labels.note(step, name, scope.shownBy);
+    walk.fields.push(() =>
+      judge(this.#fieldVerdicts, step, walk, () => fieldMistakes(step, name, form, scope)),
+    );
   }
 
   #stepsOf(template: Template, shownBy: readonly KnownAction[]): readonly Step[] {
