@@ -6,3 +6,5 @@ export { loadStrutsXml, type StrutsXmlOptions } from './struts/xml/load.js';
 export type { StrutsProblem } from './struts/report.js';
 export type { FieldValidator, ValidatorContext } from './struts/validators/custom-validator.js';
 export { Validation, type ValidationOptions } from './struts/validators/decorator.js';
+export { notPorted } from './struts/not-ported.js';
+export type { FilterDefinition, Realm, ServletFilter } from './struts/web/filters.js';

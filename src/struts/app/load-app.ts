@@ -3,6 +3,7 @@ import type { ActionSettings } from '../../definitions/options/action-settings.j
 import { Locales } from '../../i18n/locales.js';
 import { conversionFiles } from '../conversion/conversion-files.js';
 import { jspViews } from '../jsp/jsp-views.js';
+import { NOT_PORTED_RESULT, NotPortedResult, unportedTemplate } from '../not-ported.js';
 import { Report } from '../report.js';
 import { strutsTagSettings } from '../taglib/tag-settings.js';
 import { ValidationFiles, type ValidationSettings } from '../validators/validation-files.js';
@@ -75,12 +76,13 @@ export function loadStrutsApp(options: StrutsAppOptions): ActionSettings & Actio
 
   const port = {
     interceptors: options.interceptors,
-    resultTypes: { ...pages.resultTypes, ...options.resultTypes },
+    resultTypes: { [NOT_PORTED_RESULT]: NotPortedResult, ...pages.resultTypes, ...options.resultTypes },
     packages: besideXml(options.packages ?? []),
   };
   const whole: WholeApplication = {
     interceptorParams: asked.interceptorParams,
     forwardToFile: (location) => forwardToFile(app.webRoot, location),
+    unportedTemplate: (location, warn) => unportedTemplate(app.webRoot, location, warn),
   };
   const translated = translate({ documents, classPath, settings, port, needs, report, whole });
   const [standIns, ...own] = translated.options.packages!;
@@ -100,6 +102,7 @@ export function loadStrutsApp(options: StrutsAppOptions): ActionSettings & Actio
     app,
     webXml,
     { packages: own, extensions: settings.extensions! },
+    options,
     needs,
     startUp,
   );

@@ -1,6 +1,8 @@
+import type { Type } from '@nestjs/common';
 import type { Theme } from '../../action/theme.js';
 import type { ExpressionSettings } from '../../definitions/options/action-settings.js';
 import type { JspOptions } from '../jsp/jsp-options.js';
+import type { FilterDefinition, Realm } from '../web/filters.js';
 import type { StrutsXmlOptions } from '../xml/load.js';
 
 export interface StrutsAppOptions extends Omit<StrutsXmlOptions, 'root'> {
@@ -21,4 +23,8 @@ export interface StrutsAppOptions extends Omit<StrutsXmlOptions, 'root'> {
   readonly jsp?: JspOptions;
   /** The application's own themes, by the names that its pages use. */
   readonly themes?: Readonly<Record<string, Theme>>;
+  /** In place of the servlet filters, in the order in which they run. Nest builds them. */
+  readonly filters?: readonly FilterDefinition[];
+  /** Answers for the roles of web.xml's security constraints. Nest builds it. */
+  readonly realm?: Type<Realm>;
 }

@@ -1,11 +1,12 @@
 import fastifyStatic from '@fastify/static';
 import { Inject, Injectable, type OnApplicationBootstrap, type Type } from '@nestjs/common';
-import { HttpAdapterHost } from '@nestjs/core';
+import { HttpAdapterHost, ModuleRef } from '@nestjs/core';
 import type { FastifyInstance } from 'fastify';
 import type { ActionInvocation } from '../../action/action-invocation.js';
 import type { ResultType } from '../../action/result-type.js';
 import { RUNTIME, type Runtime } from '../../invocation/runtime.js';
 import { RequestRefusedError } from '../../support/errors.js';
+import { Gate } from './gate.js';
 import { addWebHooks, type Container } from './web-hooks.js';
 
 export interface StartUp {
@@ -24,13 +25,14 @@ export function containerProvider(container: Container, startUp: StartUp): Type<
   class StrutsContainer implements ResultType, OnApplicationBootstrap {
     constructor(
       @Inject(HttpAdapterHost) private readonly host: HttpAdapterHost,
+      @Inject(ModuleRef) private readonly moduleRef: ModuleRef,
       @Inject(RUNTIME) private readonly runtime: () => Runtime,
     ) {
       startUp.announce();
     }
 
     /** Late, so as to come after a host that registers @fastify/static itself. */
-    onApplicationBootstrap(): void {
+    async onApplicationBootstrap(): Promise<void> {
       startUp.verify(this.runtime());
       const fastify = this.host.httpAdapter?.getInstance<FastifyInstance>();
       if (fastify === undefined) return;
@@ -38,7 +40,14 @@ export function containerProvider(container: Container, startUp: StartUp): Type<
         serve: false as const,
         decorateReply: !parent.hasReplyDecorator('sendFile'),
       }));
-      addWebHooks(fastify, container, this.runtime());
+      const filters = await Promise.all(
+        container.filters.map(async ({ class: type, urlPatterns }) => ({
+          filter: await this.moduleRef.create(type),
+          urlPatterns,
+        })),
+      );
+      const realm = container.realm && (await this.moduleRef.create(container.realm));
+      addWebHooks(fastify, container, new Gate(container, filters, realm, this.runtime()), this.runtime());
     }
 
     async execute({ context }: ActionInvocation, params: Readonly<Record<string, unknown>>): Promise<void> {

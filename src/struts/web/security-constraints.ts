@@ -3,8 +3,8 @@ import { childrenOf, type Element } from '../xml/elements.js';
 import { fitOf } from './url-patterns.js';
 import { textAt } from './web-xml.js';
 
-/** `roles` is for those whom the container has signed in. There is no container here, so nobody has one. */
-export type Access = 'anyone' | 'roles' | 'nobody';
+/** A list is of the roles that let a visitor in. */
+export type Access = 'anyone' | 'nobody' | readonly string[];
 
 export interface Constraint {
   readonly pattern: string;
@@ -15,18 +15,19 @@ export interface Constraint {
 const textsOf = (element: Element, ...tags: string[]): string[] =>
   childrenOf(element, ...tags).map(({ text }) => text);
 
-function constraintsIn(element: Element, report: Report): Constraint[] {
+function constraintsIn(element: Element, hasRealm: boolean, report: Report): Constraint[] {
   const roles = textsOf(element, 'auth-constraint', 'role-name');
   const open = childrenOf(element, 'auth-constraint').length === 0;
-  const access = open ? 'anyone' : roles.length > 0 ? 'roles' : 'nobody';
+  const access = open ? 'anyone' : roles.length > 0 ? roles : 'nobody';
   const patterns = textsOf(element, 'web-resource-collection', 'url-pattern').join(', ');
-  if (access === 'roles' && !/^\*\.jspx?$/.test(patterns))
+  const unanswered = roles.length > 0 && !hasRealm;
+  if (unanswered && !/^\*\.jspx?$/.test(patterns))
     report.warn(
       element,
       `NOT APPLIED: the <security-constraint> that keeps ${patterns} for the role ${roles.join(' or ')}. ` +
-        'ANYONE CAN RUN THE ACTIONS THERE until you give them a guard. Its files and pages are refused to all.',
+        'ANYONE CAN RUN THE ACTIONS THERE until you set the option realm. Its files and pages are refused to all.',
     );
-  else if (access === 'roles')
+  else if (unanswered)
     report.warn(
       element,
       `The <security-constraint> for ${patterns} refuses everyone, since nobody has the role ${roles.join(' or ')} here.`,
@@ -48,21 +49,27 @@ function constraintsIn(element: Element, report: Report): Constraint[] {
   });
 }
 
-export function securityConstraints(webXml: Element | undefined, report: Report): Constraint[] {
+export function securityConstraints(
+  webXml: Element | undefined,
+  hasRealm: boolean,
+  report: Report,
+): Constraint[] {
   return (webXml ? childrenOf(webXml, 'security-constraint') : []).flatMap((element) =>
-    constraintsIn(element, report),
+    constraintsIn(element, hasRealm, report),
   );
 }
 
-/** The constraints with the closest pattern decide. Among them a ban wins, and then an open door. */
-export function accessTo(constraints: readonly Constraint[], path: string, verb: string): Access {
-  const best = Math.max(...constraints.map(({ pattern }) => fitOf(pattern, path)));
-  const deciding = constraints.filter(
-    (each) => best > 0 && fitOf(each.pattern, path) === best && each.covers(verb),
-  );
-  return (
-    (['nobody', 'anyone', 'roles'] as const).find((access) =>
-      deciding.some((each) => each.access === access),
-    ) ?? 'anyone'
-  );
+/** The constraints with the closest pattern decide. Among them a ban wins, then an open door, and roles add up. */
+export function accessTo(
+  constraints: readonly Constraint[],
+  spellings: readonly string[],
+  verb: string,
+): Access {
+  const fits = constraints.map(({ pattern }) => fitOf(pattern, spellings));
+  const best = Math.max(...fits);
+  const deciding = constraints
+    .filter((each, index) => best > 0 && fits[index] === best && each.covers(verb))
+    .map(({ access }) => access);
+  if (deciding.includes('nobody')) return 'nobody';
+  return deciding.length === 0 || deciding.includes('anyone') ? 'anyone' : [...new Set(deciding.flat())];
 }

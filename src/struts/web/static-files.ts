@@ -69,7 +69,7 @@ export class StaticFiles {
       !file.split('/').some((segment) => ODD_SEGMENT.test(segment)) &&
       (hidden || !isPrivate(file)) &&
       !SOURCE.test(file.slice(file.lastIndexOf('/') + 1)) &&
-      !this.#pagePatterns.some((pattern) => fitOf(pattern, `/${file}`) > 0) &&
+      !this.#pagePatterns.some((pattern) => fitOf(pattern, [`/${file}`]) > 0) &&
       !this.classPath.some(
         (folder) => below(this.root, folder) && below(folder, join(this.root, file)) !== undefined,
       )

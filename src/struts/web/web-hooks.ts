@@ -1,42 +1,22 @@
-import { ForbiddenException } from '@nestjs/common';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { exchangeOf } from '../../invocation/exchange.js';
-import { ACTION_ROUTE, type Runtime } from '../../invocation/runtime.js';
+import type { Runtime } from '../../invocation/runtime.js';
 import { encodeText, joinPath } from '../../routing/links.js';
-import { withoutSessionId } from '../../routing/request-path.js';
 import { messageOf } from '../../support/errors.js';
 import { STATIC_CONTENT } from '../taglib/tag-settings.js';
 import type { ErrorPages } from './error-pages.js';
-import { accessTo, type Constraint } from './security-constraints.js';
+import type { FilterDefinition, Gatekeepers } from './filters.js';
+import type { Gate, GateRules } from './gate.js';
+import { isOurs, pathOf } from './request-paths.js';
 import type { StaticFiles } from './static-files.js';
 
 /** What a servlet container does round Struts. */
-export interface Container {
+export interface Container extends GateRules, Pick<Gatekeepers, 'realm'> {
   readonly files: StaticFiles;
-  readonly constraints: readonly Constraint[];
+  readonly filters: readonly Required<FilterDefinition>[];
   readonly errorPages: ErrorPages;
-  /** The folders that have a welcome file, each with its final slash. */
-  readonly welcomed: ReadonlySet<string>;
   /** The extensions under which an action was also found below its namespace, as before Struts 2.5. */
   readonly looseExtensions: readonly string[];
-}
-
-/** The host's own controllers are left alone. */
-function isOurs(request: FastifyRequest): boolean {
-  return request.is404 || ACTION_ROUTE in request.routeOptions.config;
-}
-
-/** The decoded path below the global prefix. */
-function pathOf({ url }: FastifyRequest, { links }: Runtime): string | undefined {
-  try {
-    const path = decodeURIComponent(/^(?:https?:\/\/[^/]*)?([^?#]*)/i.exec(withoutSessionId(url))![1]!);
-    const prefix = links.globalPrefix;
-    return `${path}/`.toLowerCase().startsWith(`${prefix.toLowerCase()}/`)
-      ? path.slice(prefix.length)
-      : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 /** The one address of the action that old versions of Struts found for this path. */
@@ -59,7 +39,7 @@ async function answerUnrouted(
   container: Container,
   runtime: Runtime,
 ): Promise<boolean> {
-  const { files, welcomed } = container;
+  const { files, welcomes } = container;
   const path = pathOf(request, runtime);
   // An escaped slash would be a second spelling, unknown to middleware that guards the first.
   if (path === undefined || /^[^?]*%2f/i.test(request.url)) return false;
@@ -73,7 +53,10 @@ async function answerUnrouted(
     void reply.type(builtIn.type).header('cache-control', 'public, max-age=3600').send(builtIn.body);
     return true;
   }
-  const moved = reads && welcomed.has(`${path}/`) ? `${path}/` : actionAbove(path, container, runtime);
+  const moved =
+    reads && welcomes.some(({ folder }) => folder === `${path}/`)
+      ? `${path}/`
+      : actionAbove(path, container, runtime);
   if (moved === undefined) return false;
   const query = /\?.*/s.exec(request.url)?.[0] ?? '';
   void reply.redirect(
@@ -81,22 +64,6 @@ async function answerUnrouted(
     reads ? 302 : 307,
   );
   return true;
-}
-
-function refusal(
-  request: FastifyRequest,
-  { constraints, welcomed }: Container,
-  runtime: Runtime,
-): Error | undefined {
-  // The router may take several slashes for one, and a final one or a semicolon for nothing.
-  const written = isOurs(request) ? pathOf(request, runtime)?.replace(/\/{2,}/g, '/') : undefined;
-  if (written === undefined) return undefined;
-  const refused = [written, written.replace(/;.*|(?<=.)\/$/s, '')].some((path) => {
-    const access = accessTo(constraints, path, request.method);
-    const isFile = request.is404 || /\.jspx?$/i.test(path) || welcomed.has(path) || welcomed.has(`${path}/`);
-    return access === 'nobody' || (access === 'roles' && isFile);
-  });
-  return refused ? new ForbiddenException() : undefined;
 }
 
 /** Gives the page that takes the place of Nest's JSON for an error, or else that JSON. */
@@ -112,7 +79,9 @@ async function withErrorPage(
   // An action's own result is no error, whatever its status.
   const target =
     invocation !== undefined && failure === undefined ? undefined : pages.find(statusCode, failure);
-  if (target === undefined) return payload;
+  // What is still to be ported must stay in sight.
+  if (target === undefined || (statusCode === 501 && String(payload).includes('"E_NOT_PORTED"')))
+    return payload;
   const type = reply.getHeader('content-type');
   try {
     const body = await pages.render(target, runtime, request, reply, failure);
@@ -135,10 +104,20 @@ function wantsErrorPage(request: FastifyRequest, reply: FastifyReply): boolean {
 }
 
 /** Hooks and not routes or filters, so that the host's own go first and its middleware has run. */
-export function addWebHooks(fastify: FastifyInstance, container: Container, runtime: Runtime): void {
-  const { constraints, errorPages } = container;
-  if (constraints.length > 0)
-    fastify.addHook('onRequest', (request, _reply, done) => done(refusal(request, container, runtime)));
+export function addWebHooks(
+  fastify: FastifyInstance,
+  container: Container,
+  gate: Gate,
+  runtime: Runtime,
+): void {
+  const { errorPages } = container;
+  if (!gate.isOpen)
+    fastify.addHook('preHandler', (request, reply, done) => {
+      if (!isOurs(request)) return done();
+      // Whatever is thrown has to stop the request, and Fastify goes on for one that is falsy.
+      const stop = (error: unknown): void => done((error as Error) || new Error('A filter threw nothing.'));
+      gate.admit(request, reply).then((admitted) => admitted && done(), stop);
+    });
   // The file that has gone since it was found comes back here as a 404.
   const tried = new WeakSet<FastifyRequest>();
   fastify.addHook('preHandler', (request, reply, done) => {

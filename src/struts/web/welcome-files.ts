@@ -12,6 +12,14 @@ export interface WebTargets {
   readonly extensions: readonly string[];
 }
 
+export interface Welcome {
+  /** With its final slash. */
+  readonly folder: string;
+  /** Of the file or the action that is shown. */
+  readonly path: string;
+  readonly action: ActionDefinition;
+}
+
 const PAGE = /\.(?:jspx?|eta)$/;
 const PAGE_STACK = ['i18n', 'csp', 'coop'];
 
@@ -55,26 +63,31 @@ function welcomeTo(
   folder: string,
   welcomeFiles: readonly string[],
   targets: WebTargets,
-): ResultDefinition | undefined {
-  const paths = welcomeFiles.map((file) => posix.join(folder, file));
+): Welcome | undefined {
   // Applications keep an empty index.action, only to have the container choose it.
   const onDisk = (path: string): ResultDefinition | undefined =>
     pageAt(path, targets) ??
     (isFile(join(targets.files.root, path)) ? (actionAt(path, targets) ?? fileAt(path, targets)) : undefined);
-  return [...paths.map(onDisk), ...paths.map((path) => actionAt(path, targets))].find(Boolean);
+  for (const find of [onDisk, actionAt]) {
+    for (const path of welcomeFiles.map((file) => posix.join(folder, file))) {
+      const result = find(path, targets);
+      if (result !== undefined)
+        return { folder, path, action: placedAction(`welcome-file${folder}`, folder, result) };
+    }
+  }
+  return undefined;
 }
 
-/** An action for each folder and namespace that has a welcome file. */
-export function welcomeActions(welcomeFiles: readonly string[], targets: WebTargets): ActionDefinition[] {
+/** For each folder and namespace that has a welcome file. */
+export function findWelcomes(welcomeFiles: readonly string[], targets: WebTargets): Welcome[] {
   const folders = new Set([
     '/',
     ...listFiles(targets.files.root).map((file) => folderOf(posix.dirname(file))),
     ...targets.packages.map(({ namespace }) => folderOf(namespace)),
   ]);
-  return [...folders].flatMap((folder) => {
-    const taken =
-      isPrivate(folder) || /[*{:]/.test(folder) || actionsIn(folder, targets).some(({ name }) => name === '');
-    const result = taken ? undefined : welcomeTo(folder, welcomeFiles, targets);
-    return result === undefined ? [] : placedAction(`welcome-file${folder}`, folder, result);
-  });
+  const isFree = (folder: string): boolean =>
+    !isPrivate(folder) &&
+    !/[*{:]/.test(folder) &&
+    !actionsIn(folder, targets).some(({ name }) => name === '');
+  return [...folders].filter(isFree).flatMap((folder) => welcomeTo(folder, welcomeFiles, targets) ?? []);
 }

@@ -10,7 +10,8 @@ export interface WrittenResult {
   readonly extensions: readonly string[];
   warn(message: string): void;
   needsView(name: string): void;
-  forwardToFile(location: string): ResultDefinition | undefined;
+  /** For a location that is no page which can be shown. */
+  insteadOfView(location: string): ResultDefinition | undefined;
 }
 
 export interface ResultShape {
@@ -91,7 +92,7 @@ const view: ResultShape = {
     const [location, params] = splitQuery(taken.location ?? '');
     const action = withoutExtension(rooted(location, result), result);
     if (action === undefined) {
-      const file = result.forwardToFile(rooted(location, result));
+      const file = result.insteadOfView(rooted(location, result));
       if (file !== undefined) return { ...taken, ...file };
       const definition = fileResult('view', { ...taken, location }, result);
       return definition && { ...definition, params };

@@ -33,15 +33,17 @@ function definitionFrom(element: Element, scope: PackageScope): ResultDefinition
   if (element.text !== '' && (params[shape.main] ??= element.text) !== element.text)
     warn(`The text ${element.text} is passed over, since the parameter ${shape.main} is given too.`);
   const needsView = (name: string): void => needs.note('view', name, element);
-  const forwardToFile = (location: string): ResultDefinition | undefined =>
-    type === 'freemarker' || type === 'velocity' ? undefined : whole?.forwardToFile(location);
+  const insteadOfView = (location: string): ResultDefinition | undefined =>
+    type === 'freemarker' || type === 'velocity' || /\.(?:ftl[hx]?|vm)$/.test(location)
+      ? whole?.unportedTemplate(location, warn)
+      : whole?.forwardToFile(location);
   const definition = shape.build({
     params,
     namespace: scope.namespace,
     extensions,
     warn,
     needsView,
-    forwardToFile,
+    insteadOfView,
   });
   for (const name of Object.keys(params)) warn(`The parameter ${name} of a ${type} result is not supported.`);
   if (definition === undefined) warn(`The ${type} result has no ${shape.main}, and is left out.`);
