@@ -75,7 +75,7 @@ export function literal(text: string): string | Markup {
 }
 
 /** An item of a map that is being iterated. */
-export class MapEntry {
+class MapEntry {
   constructor(
     readonly key: unknown,
     readonly value: unknown,
