@@ -14,6 +14,14 @@ it.each([
     "<% if (s.test('a > 1')) { %>x <% } else if (s.test('b')) { %>y<% } else { %>z<% } %>",
   ],
   ['<s:iterator value="rows">x</s:iterator>', "<% for (const _ of s.iterator('rows')) { %>x<% } %>"],
+  [
+    '<s:iterator value="rows" status="row"><s:if test="!#row.last"><s:property value="#row.count"/></s:if><s:hidden name="r[%{#row.index}]" id="%{#row.index}"/></s:iterator>',
+    "<% for (const row of s.iterator({ value: 'rows', status: 'row' })) { %><% if (!row.last) { %><%= row.count %><% } %><%= s.hidden({ name: `r[${row.index}]`, id: String(row.index) }) %><% } %>",
+  ],
+  [
+    '<s:iterator value="rows" status="row"><s:set var="row" value="1"/><s:property value="#row.count"/></s:iterator>',
+    "<% for (const _ of s.iterator({ value: 'rows', status: 'row' })) { %><% s.set('row', 1) %><%= s.property('#row.count') %><% } %>",
+  ],
   ['<s:set var="a" value="\'b\'" scope="session"/>', "<% s.set('a', 'b', 'session') %>"],
   [
     '<s:textfield name="rows[%{#r.index}].sku" disabled="true" readonly="locked"/>',

@@ -5,6 +5,7 @@ import { messageOf } from '../../support/errors.js';
 import type { Attribute } from '../jsp/syntax/syntax-tree.js';
 import { backtickText, stringCode } from '../jsp/translation/eta-code.js';
 import type { EtaWriter } from '../jsp/translation/tag-library.js';
+import { statusCode } from './loop-status.js';
 
 /** Gives the code of an attribute, as one of the kinds that Struts has. */
 export type Kind = (attribute: Attribute, out: EtaWriter) => string;
@@ -57,7 +58,7 @@ function checked(source: string, attribute: Attribute, out: EtaWriter): string {
   return line;
 }
 
-function sourceOf(attribute: Attribute, out: EtaWriter): string {
+export function sourceOf(attribute: Attribute, out: EtaWriter): string {
   const text = written(attribute, out).trim();
   const [only, more] = piecesOf(text);
   return checked(
@@ -80,12 +81,15 @@ export const asValue: Kind = (attribute, out) => {
   const source = sourceOf(attribute, out);
   if (/^(?:true|false|null|0|-?[1-9]\d{0,8})$/.test(source)) return source;
   const text = quotedText(source);
-  return text === undefined ? `s.value(${stringCode(source)})` : stringCode(text);
+  return text === undefined
+    ? (statusCode(source, out) ?? `s.value(${stringCode(source)})`)
+    : stringCode(text);
 };
 
 export const asCondition: Kind = (attribute, out) => {
   const source = sourceOf(attribute, out);
-  return source === 'true' || source === 'false' ? source : `s.test(${stringCode(source)})`;
+  if (source === 'true' || source === 'false') return source;
+  return statusCode(source, out, 'flag') ?? `s.test(${stringCode(source)})`;
 };
 
 function joined(parts: readonly (string | { readonly code: string })[]): string {
@@ -94,8 +98,13 @@ function joined(parts: readonly (string | { readonly code: string })[]): string 
   const needsPlus = parts.some((part) =>
     typeof part === 'string' ? part.includes('\n') : /[{}`]/.test(part.code),
   );
-  if (parts.length === 1 || needsPlus)
-    return parts.map((part) => (typeof part === 'string' ? stringCode(part) : part.code)).join(' + ');
+  if (parts.length === 1 || needsPlus) {
+    const asString = (code: string): string =>
+      code.endsWith(')') || code.endsWith('`') ? code : `String(${code})`;
+    return parts
+      .map((part) => (typeof part === 'string' ? stringCode(part) : asString(part.code)))
+      .join(' + ');
+  }
   return `\`${parts.map((part) => (typeof part === 'string' ? backtickText(part) : `\${${part.code}}`)).join('')}\``;
 }
 
@@ -103,7 +112,9 @@ function partsOf(text: string, attribute: Attribute, out: EtaWriter): (string | 
   return piecesOf(text).map((piece) => {
     if ('text' in piece) return piece.text;
     const source = checked(piece.source, attribute, out);
-    return quotedText(source) ?? { code: `s.property(${stringCode(source)})` };
+    return (
+      quotedText(source) ?? { code: statusCode(source, out, 'number') ?? `s.property(${stringCode(source)})` }
+    );
   });
 }
 

@@ -2,6 +2,7 @@ import { hasBody, isBlank, isTag, type JspNode, type TagNode } from '../jsp/synt
 import { stringCode } from '../jsp/translation/eta-code.js';
 import type { JspWriter, TagTranslator } from '../jsp/translation/tag-library.js';
 import { asCondition, asExpression, asText, asValue } from './attribute-code.js';
+import { turnVariable } from './loop-status.js';
 import { Options, STORED, kindsFor, type Kinds } from './options.js';
 import { collect, listCode, paramValue, writeRest } from './params.js';
 
@@ -56,7 +57,7 @@ function iterator(tag: TagNode, out: JspWriter): void {
   const kinds = { value: asExpression, status: asText, ...kindsFor(asValue, 'begin end step'), ...STORED };
   const options = Options.of(tag, out, kinds)!;
   if (!['value', 'begin', 'end'].some((name) => options.has(name))) options.add(['value', stringCode('top')]);
-  out.block(`for (const _ of ${options.call('s.iterator', 'value')})`, tag);
+  out.block(`for (const ${turnVariable(tag, out)} of ${options.call('s.iterator', 'value')})`, tag);
 }
 
 /** Keeps what a tag makes in its variable, and has it on top of the stack for the body. */

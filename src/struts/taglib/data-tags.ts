@@ -1,8 +1,17 @@
 import { isBlank, type JspNode, type Place, type TagNode } from '../jsp/syntax/syntax-tree.js';
 import { stringCode } from '../jsp/translation/eta-code.js';
 import type { JspWriter, TagTranslator } from '../jsp/translation/tag-library.js';
-import { asCondition, asExpression, asText, asValue, fixedText, type Kind } from './attribute-code.js';
+import {
+  asCondition,
+  asExpression,
+  asText,
+  asValue,
+  fixedText,
+  sourceOf,
+  type Kind,
+} from './attribute-code.js';
 import { storeAndPush } from './control-tags.js';
+import { statusCode } from './loop-status.js';
 import { Options, STORED, kindsFor, type Kinds } from './options.js';
 import { collect, listCode, paramValue, refuseCollected, sentParams, writeRest } from './params.js';
 
@@ -21,7 +30,9 @@ const asPlainText: Kind = (attribute, out) =>
 
 function property(tag: TagNode, out: JspWriter): void {
   const options = Options.of(tag, out, { value: asExpression, default: asPlainText, ...ESCAPES })!;
-  out.print(options.rename('escape', 'escapeHtml').call('s.property', 'value'));
+  const value = tag.attributes.get('value');
+  const status = value && options.size === 1 ? statusCode(sourceOf(value, out), out) : undefined;
+  out.print(status ?? options.rename('escape', 'escapeHtml').call('s.property', 'value'));
   writeRest(tag, { rest: tag.children }, out);
 }
 
