@@ -7,8 +7,6 @@ import { detached } from '../support/text.js';
 import { LANGUAGES } from './languages/languages.js';
 import { canonicalLocale, fallbackChain, languageOf } from './locale-tags.js';
 
-export { canonicalLocale, fallbackChain };
-
 const LONGEST_HEADER = 256;
 const LONGEST_TAG = 35;
 

@@ -25,6 +25,10 @@ function problemsOf({ pattern }: BundleText, registry: Registry): string[] {
 export function textWarnings(bundle: Bundle, registry: Registry): [file: string, message: string][] {
   return [...bundle.values()].flatMap((texts) => {
     const keysByProblem = new Map<string, string[]>();
+    if (texts.size > 0 && [...texts.values()].every(({ pattern }) => /^".*"$/s.test(pattern)))
+      keysByProblem.set('Every text is in double quotes, which are printed too. Remove them.', [
+        ...texts.keys(),
+      ]);
     for (const [key, text] of texts) {
       for (const problem of problemsOf(text, registry)) remember(keysByProblem, problem, () => []).push(key);
     }

@@ -1,5 +1,6 @@
 import type { Type } from '@nestjs/common';
 import type { UploadedFile } from '../action/capabilities.js';
+import { declarationsOf } from '../binding/declarations.js';
 import type { Root } from '../binding/roots.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { hasMethod, lineage, type Bag } from '../support/classes.js';
@@ -21,11 +22,19 @@ const PARTS: Readonly<Record<string, (file: UploadedFile) => unknown>> = {
 };
 
 /** Start-up has no instance to look at, and a field that has no decorator shows only in the class's text. */
-export function mayHaveSlots(type: Type<object>): boolean {
+function namesCompanion(type: unknown): boolean {
   return (
-    hasMethod(type, 'getModel') ||
-    lineage(type).some((each) => /\w(?:FileName|ContentType)\b/.test(Function.prototype.toString.call(each)))
+    typeof type === 'function' &&
+    type.prototype !== undefined &&
+    lineage(type as Type<object>).some((each) =>
+      /\w(?:FileName|ContentType)\b/.test(Function.prototype.toString.call(each)),
+    )
   );
+}
+
+export function mayHaveSlots(type: Type<object>): boolean {
+  const held = [...declarationsOf(type).values()].map((declared) => declared.type?.() ?? declared.designType);
+  return hasMethod(type, 'getModel') || [type, ...held].some(namesCompanion);
 }
 
 /** Fields, and accessors that can be set. */

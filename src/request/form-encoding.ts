@@ -48,10 +48,9 @@ export class EncodedForm {
   /** @param decode `utf-8` reads as a URL's query is read, with U+FFFD for bad bytes. */
   constructor(
     private readonly source: Buffer,
-    decode: RequestDecoder | string | undefined,
+    decode: RequestDecoder | 'utf-8',
   ) {
-    this.#decode =
-      decode === 'utf-8' ? String : typeof decode === 'function' ? decode : requestDecoder(decode);
+    this.#decode = decode === 'utf-8' ? String : decode;
   }
 
   /** @param visit Must not read another form, since all share one buffer. */

@@ -99,7 +99,8 @@ function partToSend(
   }
   if (Buffer.isBuffer(body)) return range === undefined ? body : body.subarray(range.start, range.end + 1);
   // Fastify would read the whole stream, and drop it.
-  if (incoming.method === 'HEAD') return new StreamableFile(Readable.from([]));
+  if (incoming.method === 'HEAD')
+    return new StreamableFile(Readable.from([]), size === undefined ? {} : { length: size });
   if (range === undefined) return body.readableEnded ? Buffer.alloc(0) : new StreamableFile(body);
   reply.header('content-length', range.end + 1 - range.start);
   return new StreamableFile(rangeOf(body, range, isWholeFile));
