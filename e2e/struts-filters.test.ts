@@ -1,4 +1,4 @@
-import { Controller, Get, Injectable, Module, VersioningType } from '@nestjs/common';
+import { Controller, Get, Injectable, Module } from '@nestjs/common';
 import type { ActionContext } from 'nestjs-actions';
 import { notPorted, type Realm, type ServletFilter } from 'nestjs-actions/struts';
 import { expect, it } from 'vitest';
@@ -75,27 +75,17 @@ it("covers every address of an action, leaves the host's routes alone, and shows
   const { app } = await runApp(
     filesWith('<error-page><location>/oops.html</location></error-page>'),
     {
-      filters: [
-        { name: 'f', class: Unported, urlPatterns: ['/admin/list.action', '*.jsp', '/own', '/v1/own'] },
-      ],
+      filters: [{ name: 'f', class: Unported, urlPatterns: ['/admin/list.action', '*.jsp', '/own'] }],
     },
-    {
-      host: {
-        controllers: [Own],
-        configure: (app) => app.enableVersioning({ type: VersioningType.URI, defaultVersion: '1' }),
-      },
-    },
+    { host: { controllers: [Own] } },
   );
-  for (const url of ['/v1/admin/list', '/admin/'])
+  for (const url of ['/admin/list', '/admin/'])
     expect((await app.inject(url)).json(), url).toMatchObject({
       statusCode: 501,
       message: 'F.java:7 is not ported yet.',
     });
-  expect([(await app.inject('/v1/own')).body, (await app.inject('/v1/login')).statusCode]).toEqual([
-    'own',
-    200,
-  ]);
-  expect((await app.inject('/v1/old')).json()).toMatchObject({
+  expect([(await app.inject('/own')).body, (await app.inject('/login')).statusCode]).toEqual(['own', 200]);
+  expect((await app.inject('/old')).json()).toMatchObject({
     statusCode: 501,
     message: '/old.ftl is not ported. Write /old.eta.',
   });

@@ -197,6 +197,7 @@ describe('error pages', () => {
           <action name="own"><result type="json"><param name="root">1</param><param name="statusCode">404</param></result></action>
           <action name="sorry"><result>/WEB-INF/any.jsp</result></action>`),
         'web/404.html': 'lost',
+        'web/away.jsp': '<% response.sendRedirect("/sorry.action"); %>',
         'web/WEB-INF/any.jsp': "${requestScope['jakarta.servlet.error.status_code']} ${exception.message}",
         'web/WEB-INF/broken.eta': '<%= it.a.b %>',
         ...webXml(pages.join('\n')),
@@ -220,6 +221,16 @@ describe('error pages', () => {
     for (const json of [seen('/do-forbid'), seen('/api'), seen('/nothing', { accept: 'application/json' })])
       expect(await json).toContain('"statusCode"');
     expect(await seen('/error-page/0')).toBe('404 lost');
+  });
+
+  it('may redirect', async () => {
+    const { app, logs } = await serve(page('', '/away.jsp'));
+    for (const url of ['/nothing', '/do-crash'])
+      expect(await app.inject(url)).toMatchObject({
+        statusCode: 302,
+        headers: { location: '/sorry.action' },
+      });
+    expect(logs.join()).not.toMatch(/could not be shown|already sent/);
   });
 
   it('may be an action, and give way when they fail themselves', async () => {
