@@ -77,6 +77,11 @@ describe('actions that share a URL', () => {
   });
 });
 
+it('an action that lists no verbs serves the usual seven', async () => {
+  const { app } = await serve([{ name: 'a', ...says('a') }]);
+  expect(await outcomes(app, 'OPTIONS /a', 'PATCH /a', 'TRACE /a')).toEqual(['a', 'a', 404]);
+});
+
 describe('patterns', () => {
   it('keep the order in which they are declared, whatever the router prefers', async () => {
     const { app } = await serve([

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import { RequestMethod } from '@nestjs/common';
 import type {
   FastifyInstance,
   FastifyReply,
@@ -6,6 +7,7 @@ import type {
   RouteOptions,
   onRequestHookHandler,
 } from 'fastify';
+import { VERBS } from '../action/decorators.js';
 import { OPEN_CONTEXT, type ContextOpener } from '../action/action-context.js';
 import type { Configuration } from '../compiler/compile.js';
 import type { ActionMapping } from '../invocation/endpoint.js';
@@ -113,6 +115,8 @@ export class ActionRouter {
     const { configuration } = this;
     const { declaration } = route;
     const mounted = mount(route, options.url);
+    // To Nest, all verbs include TRACE and WebDAV's, which no action serves.
+    if (declaration.method === RequestMethod.ALL) options.method = [...VERBS];
     this.#unseen.delete(route);
     this.mounted.add(mounted);
     if (declaration.kind === 'fixed') this.#owners.claim(options, declaration.route.mapping.endpoint.place);

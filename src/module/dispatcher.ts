@@ -1,14 +1,12 @@
 import {
   Inject,
   Injectable,
-  NotFoundException,
   type OnApplicationShutdown,
   type OnModuleDestroy,
   type OnModuleInit,
 } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { VERBS, type Verb } from '../action/decorators.js';
 import { compile, type Configuration } from '../compiler/compile.js';
 import type { ActionSettings } from '../definitions/options/action-settings.js';
 import { exchangeOf, type Exchange } from '../invocation/exchange.js';
@@ -145,9 +143,6 @@ export class Dispatcher implements RouteDispatcher, OnModuleInit, OnModuleDestro
   /** The body of every generated handler. */
   dispatch(index: number, request: FastifyRequest, reply: FastifyReply, args?: MethodArguments): unknown {
     const { declaration, intercepted } = this.#routes[index]!;
-    // To Nest, all verbs include TRACE and WebDAV's.
-    if (!VERBS.includes(request.method as Verb))
-      throw new NotFoundException(`Cannot ${request.method} ${request.url}`);
     const exchange = exchangeOf(this.#configuration!.runtime, request, reply);
     if (args !== undefined) {
       exchange.methodArguments = args;
