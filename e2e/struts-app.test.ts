@@ -54,8 +54,11 @@ describe('loadStrutsApp', () => {
     await expect(runApp({}, {}, { validators: [] })).rejects.toThrow('no validation file would count');
   });
 
-  it('names a folder or a configuration that is not there', () => {
+  it('names an option, a folder or a configuration that is not there', () => {
     const root = folderWith();
+    expect(() => loadApp({}, { filter: [] } as object)).toThrow(
+      'no option "filter". Did you mean "filters"?',
+    );
     expect(() => loadStrutsApp({ webRoot: join(root, 'no'), classPath: root })).toThrow(
       /option webRoot: .*no is no folder/,
     );

@@ -18,7 +18,7 @@ import type { WholeApplication } from '../xml/scope.js';
 import { translate } from '../xml/translate.js';
 import { withActionPrefix } from './action-prefix.js';
 import { AppConstants } from './app-constants.js';
-import type { StrutsAppOptions } from './options.js';
+import { checkOptionNames, type StrutsAppOptions } from './options.js';
 import { readSources, type Sources } from './sources.js';
 import { startUpOf, warnOfOpenActions } from './start-up.js';
 import { besideXml, stacksWith } from './stand-ins.js';
@@ -66,6 +66,7 @@ function validationSettings(
  * ActionModule.forRoot(loadStrutsApp({ webRoot: 'webapp', classPath: ['resources'], classes: { OrderAction } }))
  */
 export function loadStrutsApp(options: StrutsAppOptions): ActionSettings & ActionDeclarations {
+  checkOptionNames(options);
   const [report, needs] = [new Report(), new Needs(options.classes)];
   const sources = readSources(options, report);
   const { classPath, documents, webXml } = sources;

@@ -1,6 +1,8 @@
 import type { Type } from '@nestjs/common';
 import type { Theme } from '../../action/theme.js';
 import type { ExpressionSettings } from '../../definitions/options/action-settings.js';
+import { ConfigurationError } from '../../support/errors.js';
+import { suggest } from '../../support/text.js';
 import type { JspOptions } from '../jsp/jsp-options.js';
 import type { FilterDefinition, Realm } from '../web/filters.js';
 import type { StrutsXmlOptions } from '../xml/load.js';
@@ -27,4 +29,32 @@ export interface StrutsAppOptions extends Omit<StrutsXmlOptions, 'root'> {
   readonly filters?: readonly FilterDefinition[];
   /** Answers for the roles of web.xml's security constraints. Nest builds it. */
   readonly realm?: Type<Realm>;
+}
+
+const OPTIONS = Object.keys({
+  webRoot: true,
+  classPath: true,
+  config: true,
+  classes: true,
+  packages: true,
+  interceptors: true,
+  resultTypes: true,
+  allowedMethods: true,
+  expressions: true,
+  jsp: true,
+  themes: true,
+  filters: true,
+  realm: true,
+  onWarning: true,
+} satisfies Record<keyof StrutsAppOptions, true>);
+
+/** A misspelt `filters` would leave the application open. */
+export function checkOptionNames(options: StrutsAppOptions): void {
+  const problems = Object.keys(options)
+    .filter((name) => !OPTIONS.includes(name))
+    .map((name) => ({
+      place: 'loadStrutsApp()',
+      message: `There is no option "${name}". ${suggest(name, OPTIONS)} Those of forRoot() go beside what it returns.`,
+    }));
+  if (problems.length > 0) throw new ConfigurationError(problems);
 }
