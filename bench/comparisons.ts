@@ -1,61 +1,81 @@
+import { pagesInEta } from './folders.js';
 import { WORK, type Work } from './work.js';
 
-/** A file in `servers`, its variant, and what it is asked. */
+/** A file in `servers` with its flags, and what it is asked. */
 export interface Side {
   readonly server: string;
-  readonly variant?: string;
+  readonly flags: readonly string[];
   readonly work: Work;
+  /** Makes the files that it serves. */
+  readonly folder?: () => string;
 }
 
 export interface Comparison {
+  /** For the command line. */
+  readonly id: string;
   readonly name: string;
-  readonly target?: string;
+  readonly target: string;
+  readonly onRedis?: boolean;
   readonly sides: readonly [ours: Side, theirs: Side];
 }
 
-function side(spelling: string, work: Work): Side {
-  const [server, variant] = spelling.split(' ');
-  return { server: server!, variant, work };
+function side(command: string, work: Work): Side {
+  const [server, ...flags] = command.split(' ');
+  return { server: server!, flags, work };
 }
 
 const versus = (work: Work, ours: string, theirs: string) => [side(ours, work), side(theirs, work)] as const;
 
+const signedIn = versus(WORK.signedIn, 'signed-in-actions', 'signed-in-nest');
+
+const versusEta = (work: Work) =>
+  [side('pages', work), { ...side('pages --eta', work), folder: pagesInEta }] as const;
+
 export const COMPARISONS: readonly Comparison[] = [
-  { name: 'Valid post ÷ plain Nest', target: '≥ 2.0', sides: versus(WORK.valid, 'actions', 'nest') },
-  { name: 'Valid post ÷ bare Fastify', target: '≥ 0.6', sides: versus(WORK.valid, 'actions', 'fastify') },
-  { name: 'Invalid post ÷ plain Nest', target: '≥ 1.5', sides: versus(WORK.invalid, 'actions', 'nest') },
   {
-    name: 'Token, post, redirect ÷ plain Nest',
-    target: '≥ 1.5',
-    sides: versus(WORK.token, 'actions', 'nest session'),
+    id: 'form',
+    name: 'Form of 8 tags ÷ by hand',
+    target: '≥ 1.0',
+    sides: versus(WORK.form, 'actions', 'nest'),
   },
-  { name: '100 rows ÷ plain Nest', target: '≥ 3.0', sides: versus(WORK.rows100, 'actions', 'nest') },
   {
-    name: '100 rows ÷ 1,000 rows',
+    id: 'table',
+    name: 'Table of 400 tags ÷ by hand',
+    target: '≥ 0.8',
+    sides: versus(WORK.table, 'actions', 'nest'),
+  },
+  {
+    id: 'post',
+    name: 'Small valid post ÷ plain Nest',
+    target: '≥ 2.0',
+    sides: versus(WORK.post, 'actions', 'nest'),
+  },
+  { id: 'signed-in', name: 'Signed in, in memory ÷ plain Nest', target: '≥ 2.0', sides: signedIn },
+  { id: 'redis', name: 'Signed in, on Redis ÷ plain Nest', target: '≥ 2.0', sides: signedIn, onRedis: true },
+  { id: 'jsp-form', name: 'Form as JSP ÷ in Eta', target: '≥ 0.8', sides: versusEta(WORK.jspForm) },
+  { id: 'jsp-table', name: 'Table as JSP ÷ in Eta', target: '≥ 0.8', sides: versusEta(WORK.jspTable) },
+  {
+    id: 'rows',
+    name: 'Post of 100 rows ÷ plain Nest',
+    target: '≥ 3.0',
+    sides: versus(WORK.rows100, 'actions', 'nest'),
+  },
+  {
+    id: 'more-rows',
+    name: 'Post of 100 rows ÷ 1,000 rows',
     target: '≤ 12',
     sides: [side('actions', WORK.rows100), side('actions', WORK.rows1000)],
   },
   {
+    id: 'actions',
     name: 'With 1,000 more actions ÷ without',
     target: '≥ 0.90',
-    sides: versus(WORK.valid, 'actions large', 'actions'),
+    sides: versus(WORK.post, 'actions --large', 'actions'),
   },
   {
+    id: 'host',
     name: 'Host route with the module ÷ without',
     target: '≥ 0.95',
-    sides: versus(WORK.host, 'actions', 'actions without'),
-  },
-  { name: 'Valid post ÷ Nest that holds its replies', sides: versus(WORK.valid, 'actions', 'nest holding') },
-  {
-    name: 'Valid post ÷ Fastify that holds its replies',
-    sides: versus(WORK.valid, 'actions', 'fastify holding'),
-  },
-  {
-    name: 'Valid post, one connection ÷ plain Nest',
-    sides: versus({ ...WORK.valid, connections: 1 }, 'actions', 'nest'),
-  },
-  {
-    name: 'Valid post behind a guard ÷ plain Nest',
-    sides: versus(WORK.valid, 'actions guarded', 'nest guarded'),
+    sides: versus(WORK.host, 'actions', 'actions --without'),
   },
 ];

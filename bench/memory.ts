@@ -2,7 +2,8 @@ import assert from 'node:assert';
 import { once } from 'node:events';
 import { Agent, request, type IncomingMessage } from 'node:http';
 import { pipeline } from 'node:stream/promises';
-import { megabytes, startServer, usageOf } from './server.js';
+import { megabytes } from './figures.js';
+import { startServer, usageOf } from './server.js';
 
 const REQUESTS = 200_000;
 const SAMPLES = 10;
@@ -39,7 +40,7 @@ async function openSession(url: string, agent: Agent) {
 }
 
 async function sessions() {
-  const server = await startServer('state', '', ['--max-old-space-size=256']);
+  const server = await startServer('state', [], ['--max-old-space-size=256']);
   const agent = new Agent({ keepAlive: true });
   console.log(
     `New sessions under a 256 MB heap\n\n| Requests | Heap after a collection | Resident |\n| --- | --- | --- |`,

@@ -1,29 +1,32 @@
-import { fork, spawnSync, type ChildProcess } from 'node:child_process';
+import { fork, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 
-export interface Server {
-  readonly url: string;
+interface Started {
+  readonly port: number;
+  /** From the moment when the program's imports are loaded until it listens. */
   readonly startupMs: number;
+  /** The same, from the start of the process. */
+  readonly processMs: number;
+}
+
+export interface Server extends Started {
+  readonly url: string;
   readonly process: ChildProcess;
 }
 
 export type Usage = NodeJS.MemoryUsage & { peakRss: number };
 
-/** A server and wrk that each keep to a core of their own give much steadier rounds. */
-export const CAN_PIN = spawnSync('taskset', ['-c', '0,1', 'true']).status === 0;
-
 /** Starts one of `servers` in a process of its own, which ends when this one does. */
-export function startServer(name: string, variant = '', nodeOptions: string[] = []): Promise<Server> {
-  const child = fork(new URL(`servers/${name}.js`, import.meta.url), [variant], {
+export function startServer(name: string, flags: string[] = [], nodeOptions: string[] = []): Promise<Server> {
+  const child = fork(new URL(`servers/${name}.js`, import.meta.url), flags, {
     env: { ...process.env, NODE_ENV: 'production' },
     execArgv: ['--expose-gc', ...nodeOptions],
   });
   return new Promise((resolve, reject) => {
     child.once('exit', (code) => reject(new Error(`The server ${name} ended with ${code}.`)));
-    child.once('message', ({ port, startupMs }: { port: number; startupMs: number }) => {
-      if (CAN_PIN) spawnSync('taskset', ['-pc', '0', String(child.pid)]);
-      resolve({ url: `http://127.0.0.1:${port}`, startupMs, process: child });
-    });
+    child.once('message', (started: Started) =>
+      resolve({ ...started, url: `http://127.0.0.1:${started.port}`, process: child }),
+    );
   });
 }
 
@@ -32,10 +35,12 @@ export async function stopServer({ process: child }: Server): Promise<void> {
   await once(child, 'exit');
 }
 
-/** After a full collection. */
-export async function usageOf({ process: child }: Server): Promise<Usage> {
-  child.send('measure');
-  return (await once(child, 'message'))[0] as Usage;
+async function ask<T>({ process: child }: Server, question: 'memory' | 'cpu'): Promise<T> {
+  child.send(question);
+  return (await once(child, 'message'))[0] as T;
 }
 
-export const megabytes = (bytes: number) => `${(bytes / 2 ** 20).toFixed(1)} MB`;
+/** After a full collection. */
+export const usageOf = (server: Server) => ask<Usage>(server, 'memory');
+
+export const cpuMicrosOf = (server: Server) => ask<number>(server, 'cpu');

@@ -1,15 +1,32 @@
-export interface Work {
+/** One request. With fields it is a post. */
+export interface Step {
   readonly path: string;
-  readonly body?: string;
-  readonly script?: 'post' | 'token';
-  readonly connections: number;
-  /** The machine's speed drifts within seconds, so the shorter the rounds, the fairer the pairs. */
-  readonly roundMs: number;
+  readonly fields?: string;
+  /** @default 200 */
+  readonly status?: number;
+  /** The page has the token for the next post. */
+  readonly givesToken?: boolean;
 }
 
-const SMALL = { connections: 32, roundMs: 250 };
-// wrk does not count what is in flight at the end, which with slow requests would be much of a round.
-const LARGE = { connections: 2, roundMs: 1000 };
+export interface Work {
+  /** Sent once by each visitor, and not timed. */
+  readonly signIn?: Step;
+  readonly steps: readonly Step[];
+  readonly connections: number;
+}
+
+const PROFILE = {
+  name: 'Ann Lee',
+  email: 'ann@example.com',
+  age: '34',
+  __number_age: 'true',
+  birthday: '1990-05-17',
+  password: 'correct horse',
+  country: 'c12',
+  about: 'Likes tea & cake',
+  news: 'true',
+  __checkbox_news: 'true',
+};
 
 const SIGNUP = {
   name: 'Ann Lee',
@@ -39,19 +56,32 @@ function sheet(rows: number): Work {
       taxed: `${row % 2 === 0}`,
     }).map(([name, value]) => [`rows[${row}].${name}`, value]),
   );
-  return { ...LARGE, path: '/sheet', script: 'post', body: encode(Object.fromEntries(fields.flat())) };
+  return { connections: 2, steps: [{ path: '/sheet', fields: encode(Object.fromEntries(fields.flat())) }] };
 }
 
+const busy = (...steps: Step[]): Work => ({ connections: 32, steps });
+
 export const WORK = {
-  valid: { ...SMALL, path: '/signup', script: 'post', body: encode(SIGNUP) },
-  invalid: {
-    ...SMALL,
-    path: '/signup',
-    script: 'post',
-    body: encode({ ...SIGNUP, email: 'ann', age: '7', 'address.city': '' }),
+  form: busy({ path: '/profile' }),
+  table: busy({ path: '/order' }),
+  post: busy({ path: '/signup', fields: encode(SIGNUP) }),
+  signedIn: {
+    signIn: { path: '/sign-in', status: 302 },
+    ...busy(
+      { path: '/profile', givesToken: true },
+      {
+        path: '/save',
+        fields: encode({ ...PROFILE, email: 'ann', age: '7' }),
+        status: 422,
+        givesToken: true,
+      },
+      { path: '/save', fields: encode(PROFILE), status: 302 },
+      { path: '/account' },
+    ),
   },
-  token: { ...SMALL, path: '/form', script: 'token', body: encode(SIGNUP) },
+  jspForm: busy({ path: '/bench/form' }),
+  jspTable: busy({ path: '/bench/table' }),
   rows100: sheet(100),
   rows1000: sheet(1000),
-  host: { ...SMALL, path: '/ping' },
+  host: busy({ path: '/ping' }),
 } satisfies Record<string, Work>;

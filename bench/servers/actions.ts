@@ -1,10 +1,37 @@
-import type { AddressInfo } from 'node:net';
-import { NestFactory } from '@nestjs/core';
-import { FastifyAdapter } from '@nestjs/platform-fastify';
+import { Controller, Get, Injectable } from '@nestjs/common';
 import { IsNotEmpty, MaxLength } from 'class-validator';
-import { ActionModule, ActionSupport, Bindable, redirect, type ActionDefinition } from 'nestjs-actions';
-import { Sheet, Signup } from './models.js';
-import { HostController, OPEN_GUARD, VIEWS, announce } from './shared.js';
+import { ActionModule, ActionSupport, Bindable, type ActionDefinition } from 'nestjs-actions';
+import { Line, Sheet, Signup, type Profile } from './models.js';
+import { Records, RecordsModule } from './records.js';
+import { VIEWS, createApp, flags, serve } from './shared.js';
+
+@Injectable()
+class ProfileAction extends ActionSupport {
+  private readonly profile: Profile;
+
+  constructor(private readonly records: Records) {
+    super();
+    this.profile = records.profile();
+  }
+
+  get countries() {
+    return this.records.countries;
+  }
+
+  getModel() {
+    return this.profile;
+  }
+}
+
+@Injectable()
+class OrderAction extends ActionSupport {
+  @Bindable(() => [Line]) lines: Line[];
+
+  constructor(records: Records) {
+    super();
+    this.lines = records.lines();
+  }
+}
 
 class SignupAction extends ActionSupport {
   private readonly signup = new Signup();
@@ -19,6 +46,14 @@ class SheetAction extends ActionSupport {
 
   getModel() {
     return this.sheet;
+  }
+}
+
+@Controller()
+class HostController {
+  @Get('ping')
+  ping() {
+    return { ok: true };
   }
 }
 
@@ -42,35 +77,28 @@ function otherActions(): ActionDefinition[] {
         return this.model;
       }
     },
-    results: { 'success, input': 'refused' },
+    results: { 'success, input': flags.folder === undefined ? 'refused' : `other-${index}` },
   }));
 }
 
-const start = performance.now();
-const variant = process.argv[2];
-const actions: ActionDefinition[] = [
-  { name: 'signup', class: SignupAction, results: { success: 'welcome', input: 'refused' } },
-  { name: 'form', results: { success: 'form' } },
-  {
-    name: 'submit',
-    class: SignupAction,
-    token: true,
-    results: { success: redirect('/form'), input: 'refused' },
-  },
-  { name: 'sheet', class: SheetAction, results: { success: 'table', input: 'refused' } },
-  // A pattern, so that the host's route is measured beside the lookup route too.
-  { name: 'pages/*', results: { success: 'form' } },
-  ...(variant === 'large' ? otherActions() : []),
-];
-const imports =
-  variant === 'without'
-    ? []
-    : [ActionModule.forRoot({ views: { root: VIEWS }, packages: [{ name: 'bench', actions }] })];
-const app = await NestFactory.create(
-  { module: class AppModule {}, imports, controllers: [HostController] },
-  new FastifyAdapter(),
-  { logger: ['error'] },
+function actionModule() {
+  const actions: ActionDefinition[] = [
+    { name: 'profile', class: ProfileAction, method: 'input', results: { input: 'profile' } },
+    { name: 'save', class: ProfileAction, results: { 'success, input': 'profile' } },
+    { name: 'order', class: OrderAction, method: 'input', results: { input: 'order' } },
+    { name: 'signup', class: SignupAction, results: { success: 'welcome', input: 'refused' } },
+    { name: 'sheet', class: SheetAction, results: { success: 'rows', input: 'refused' } },
+    // A pattern, so that the host's route is measured beside a route that asks the action table.
+    { name: 'pages/*', results: { success: 'token' } },
+    ...(flags.large ? otherActions() : []),
+  ];
+  return ActionModule.forRoot({
+    imports: [RecordsModule],
+    views: { root: flags.folder ?? VIEWS },
+    packages: [{ name: 'bench', actions }],
+  });
+}
+
+await serve(() =>
+  createApp({ imports: flags.without ? [] : [actionModule()], controllers: [HostController] }),
 );
-if (variant === 'guarded') app.useGlobalGuards(OPEN_GUARD);
-const server = await app.listen(0, '127.0.0.1');
-announce((server.address() as AddressInfo).port, performance.now() - start);

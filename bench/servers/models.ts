@@ -9,6 +9,7 @@ import {
   Max,
   MaxLength,
   Min,
+  MinLength,
   ValidateNested,
 } from 'class-validator';
 import { Bindable, Int } from 'nestjs-actions';
@@ -46,4 +47,22 @@ export class Row {
 
 export class Sheet {
   @Bindable(() => [Row]) @Type(() => Row) @ValidateNested() rows: Row[] = [];
+}
+
+export class Profile {
+  @Bindable() @IsNotEmpty() @MaxLength(60) name: string = '';
+  @Bindable() @IsEmail() email: string = '';
+  @Bindable(() => Int) @Type(() => Number) @Min(18) @Max(130) age?: number;
+  @Bindable() @Type(() => Date) @IsDate() birthday?: Date;
+  @Bindable() @MinLength(8) password: string = '';
+  @Bindable() @IsNotEmpty() country: string = '';
+  @Bindable() @MaxLength(500) about: string = '';
+  @Bindable() @AsBoolean() @IsBoolean() news: boolean = false;
+}
+
+export class Line {
+  @Bindable() @IsNotEmpty() sku: string = '';
+  @Bindable() @MaxLength(80) title: string = '';
+  @Bindable(() => Int) quantity: number = 1;
+  @Bindable() gift: boolean = false;
 }

@@ -1,10 +1,7 @@
 import { createReadStream } from 'node:fs';
-import type { AddressInfo } from 'node:net';
-import { NestFactory } from '@nestjs/core';
-import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { ActionModule, ActionSupport, Bindable, stream, type UploadedFile } from 'nestjs-actions';
 import { Row } from './models.js';
-import { VIEWS, announce } from './shared.js';
+import { VIEWS, createApp, serve } from './shared.js';
 
 class OpenAction extends ActionSupport {
   @Bindable() price?: number;
@@ -26,7 +23,7 @@ class EchoAction extends ActionSupport {
 }
 
 const actions = [
-  { name: 'open', class: OpenAction, results: { 'success, input': 'form' } },
+  { name: 'open', class: OpenAction, results: { 'success, input': 'token' } },
   { name: 'echo', class: EchoAction, results: { success: stream() } },
 ];
 const module = ActionModule.forRoot({
@@ -35,9 +32,4 @@ const module = ActionModule.forRoot({
   limits: { uploadSize: 2 ** 28 },
   packages: [{ name: 'bench', actions }],
 });
-const app = await NestFactory.create(
-  { module: class AppModule {}, imports: [module] },
-  new FastifyAdapter(),
-  { logger: ['error'] },
-);
-announce(((await app.listen(0, '127.0.0.1')).address() as AddressInfo).port);
+await serve(() => createApp({ imports: [module] }));
