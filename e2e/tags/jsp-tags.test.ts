@@ -5,7 +5,19 @@ import { TAGLIBS } from '../jsp/pages.js';
 import type { Files } from '../support/app.js';
 import { runApp, strutsXml } from '../support/struts-app.js';
 
+enum Level {
+  LOW = 'LOW',
+  HIGH = 'HIGH',
+}
+
+class Line {
+  @Bindable(() => Number) quantity?: number;
+}
+
 class Shop extends ActionSupport {
+  @Bindable(() => Level) level = Level.HIGH;
+  levels = Object.values(Level);
+  day = new Date('2021-03-05T14:07:09Z');
   @Bindable() name: string = 'Ann';
   @Bindable() agree: boolean = true;
   colours = ['red', 'green'];
@@ -39,7 +51,7 @@ async function site(pages: string[], { dtd, constants = {}, files, query = '', .
       ...Object.fromEntries(pages.map((page, index) => [`web/p${index}.jsp`, TAGLIBS + page])),
       ...files,
     },
-    { classes: { Shop }, ...options },
+    { classes: { Shop, Line }, ...options },
   );
   const show = async (index: number) => {
     const page = await served.client.get(`/p${index}.action${query}`);
@@ -72,6 +84,29 @@ it('takes the old spellings', () =>
       expect.stringMatching(/tdLabelTop.*maxlength="3"/),
     ],
   ]));
+
+it('gives values the members and the texts that they have in Java', () =>
+  check(
+    [
+      ['<s:property value="level.ordinal() + level.name"/> ${level.ordinal()}', '1HIGH 1'],
+      ['<s:iterator value="levels"><s:property value="top.ordinal()"/></s:iterator>', '01'],
+      [
+        '<s:property value="{day.year + 1900, day.getMonth(), day.date, day.hours}"/> ${day.year}',
+        '[2021, 2, 5, 14] 121',
+      ],
+      ['<s:property value="colours.toString() + #parameters.q"/>', '[red, green]a'],
+      [`<s:iterator value="#{'a': 1}"><s:property/></s:iterator>`, 'a=1'],
+      [`<s:property value="'a|b|,,'.split('[|,]').length + 'a,b,'.split(',').length"/>`, '4'],
+      ['<s:url value="/go?to=/a b"/>', '/go?to=%2Fa+b'],
+      ['<s:a href="/go?to=/a">a</s:a>', '<a href="/go?to=/a">a</a>'],
+      [
+        '<s:bean name="Line"><s:param name="quantity">5</s:param><s:property value="quantity + 1"/></s:bean>',
+        '6',
+      ],
+      ['<s:set var="a" value="gone" scope="session"/><s:property value="#session.a" default="-"/>', '-'],
+    ],
+    { query: '?q=a' },
+  ));
 
 describe('the DTD', () => {
   const pages = [

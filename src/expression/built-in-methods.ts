@@ -33,20 +33,23 @@ function hashCode(value: unknown): number {
   return hash;
 }
 
-/** Java's separator is a pattern and JavaScript's is text. Only one with an escape or a class is read as a pattern. */
-function split(text: string, separator: string, limit = 0): string[] {
+/** As in Java: the separator is a pattern, and empty parts at the end are dropped unless there is a limit. */
+export function splitAtPattern(text: string, pattern: string, limit = 0): string[] {
   const parts: string[] = [];
-  if (/\\.|\[.+\]/s.test(separator)) {
-    let from = 0;
-    for (const { 0: found, index } of text.matchAll(javaSearchRegex(separator))) {
-      if (parts.length + 1 === limit) break;
-      if (index + found.length > 0) parts.push(text.slice(from, index));
-      from = index + found.length;
-    }
-    parts.push(text.slice(from));
-    if (limit === 0) while (parts.length > 1 && parts.at(-1) === '') parts.pop();
-    return parts;
+  let from = 0;
+  for (const { 0: found, index } of text.matchAll(javaSearchRegex(pattern))) {
+    if (parts.length + 1 === limit) break;
+    if (index + found.length > 0) parts.push(text.slice(from, index));
+    from = index + found.length;
   }
+  parts.push(text.slice(from));
+  if (limit === 0) while (parts.length > 1 && parts.at(-1) === '') parts.pop();
+  return parts;
+}
+
+/** JavaScript's separator is text, so only one with an escape or a class is read as Java's pattern. */
+function split(text: string, separator: string, limit = 0): string[] {
+  if (/\\.|^\[.+\]/s.test(separator)) return splitAtPattern(text, separator, limit);
   const all = text.split(separator);
   return limit > 0 && all.length > limit
     ? [...all.slice(0, limit - 1), all.slice(limit - 1).join(separator)]

@@ -124,7 +124,8 @@ export function property(target: Node, name: string): Node {
     const isStack = owner instanceof ValueStackView;
     const value = isStack ? owner.find(name) : find(owner);
     scope.root.lastOwner = isStack ? owner.lastOwner : owner;
-    return value === ABSENT ? impliedProperty(settle(owner), name) : value;
+    if (value !== ABSENT) return value;
+    return impliedProperty(settle(owner), name) ?? scope.memberOf?.(settle(owner), name);
   };
 }
 
@@ -143,9 +144,13 @@ export function index(target: Node, key: Node, isLiteral: boolean): Node {
 }
 
 export function call(target: Node, name: string, args: readonly Node[]): Node {
+  const member = args.length === 0 ? (propertyOfGetter(name) ?? name) : undefined;
   return (scope, self) => {
     const value = present(target(scope, self));
     const values = evaluateAll(args, scope, self);
+    const known =
+      member === undefined || member === 'name' ? undefined : scope.memberOf?.(settle(value), member);
+    if (known !== undefined) return known;
     if (value instanceof ValueStackView) {
       const owner = value.ownerOfMethod(name);
       const found = owner === undefined ? inPlaceOfMethod(scope, value, name, values) : ABSENT;
@@ -155,6 +160,22 @@ export function call(target: Node, name: string, args: readonly Node[]): Node {
       isObject(value) && !(value instanceof Scope) && name in value && typeof value[name] === 'object';
     const item = isList ? itemByKey(scope, value, name, values) : ABSENT;
     return item === ABSENT ? invoke(value, name, values) : item;
+  };
+}
+
+/** A call that `method` answers for the values that fit, and that is an ordinary one for any other. */
+export function callOn(
+  fits: (value: unknown) => boolean,
+  target: Node,
+  name: string,
+  args: readonly Node[],
+  method: (value: unknown, ...args: unknown[]) => unknown,
+): Node {
+  return (scope, self) => {
+    const value = target(scope, self);
+    return fits(value)
+      ? method(value, ...evaluateAll(args, scope, self))
+      : call(() => value, name, args)(scope, self);
   };
 }
 

@@ -1,11 +1,13 @@
 import { ExpressionError } from '../support/errors.js';
-import { dialectOf } from './dialects.js';
+import { splitAtPattern } from './built-in-methods.js';
+import { dialectOf, isCollection, strutsText } from './dialects.js';
 import { NoSuchMethodError, asValue } from './members.js';
 import {
   bareCall,
   bareName,
   blankList,
   call,
+  callOn,
   evaluateAll,
   index,
   mapLiteral,
@@ -75,15 +77,17 @@ class Parser extends OperatorParser {
 
   #call(target: Node, name: string): Node {
     const args = this.#list(')');
-    const [first] = args;
-    if (name !== 'split' || first === undefined || this.#literals.has(first)) return call(target, name, args);
+    const asStruts = this.registry.asStruts === true;
+    if (name === 'toString' && asStruts) return callOn(isCollection, target, name, args, strutsText);
+    if (name !== 'split' || args.length === 0) return call(target, name, args);
+    const isText = (value: unknown): boolean => typeof value === 'string';
     // A separator that is worked out may be request text, and is never a pattern.
-    return (scope, self) => {
-      const value = operand(target(scope, self));
-      return typeof value === 'string'
-        ? value.split(textOf(operand(first(scope, self))))
-        : call(() => value, name, args)(scope, self);
-    };
+    if (!this.#literals.has(args[0]!))
+      return callOn(isText, target, name, args, (text, separator) => textOf(text).split(textOf(separator)));
+    if (!asStruts) return call(target, name, args);
+    return callOn(isText, target, name, args, (text, pattern, limit) =>
+      splitAtPattern(textOf(text), textOf(pattern), Number(limit ?? 0)),
+    );
   }
 
   #index(target: Node): Node {

@@ -52,6 +52,8 @@ export interface ExpressionScope {
   set?(name: string, value: unknown): void;
   /** Whether a key that was worked out, and so may be request text, must not give this value. */
   hides?(owner: unknown, key: string, value: unknown): boolean;
+  /** What only the request can tell of a value: a date's `year` in its time zone, or an enum's `ordinal`. */
+  memberOf?(value: unknown, name: string): unknown;
   /** The property by which `list(key)` finds an item of the owner's list. */
   keyProperty?(owner: object, list: string): string | undefined;
 }

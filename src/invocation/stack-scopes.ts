@@ -1,12 +1,6 @@
 import type { ActionParameters } from '../action/action-context.js';
 import { MapScope, type Scope } from '../action/scope.js';
-
-const sentValues = new WeakSet<object>();
-
-/** Whether the list is what `#parameters.name` gave, which prints as its values alone. */
-export function isSentValues(value: unknown): boolean {
-  return Array.isArray(value) && sentValues.has(value);
-}
+import { asSentValues } from '../expression/dialects.js';
 
 /** `#parameters`: each name has a list of texts. */
 export class ParameterScope extends MapScope {
@@ -19,10 +13,7 @@ export class ParameterScope extends MapScope {
   }
 
   override get<T = unknown>(key: string): T | undefined {
-    if (!this.parameters.has(key)) return undefined;
-    const values = this.parameters.getAll(key);
-    sentValues.add(values);
-    return values as T;
+    return this.parameters.has(key) ? (asSentValues(this.parameters.getAll(key)) as T) : undefined;
   }
 
   override keys(): string[] {

@@ -6,6 +6,7 @@ import { ValueStackView, type ExpressionScope } from '../expression/value-stack-
 import { classOf, isObject } from '../support/classes.js';
 import type { Exchange } from './exchange.js';
 import { LayeredScope, PageLocale, ParameterScope, StackScope } from './stack-scopes.js';
+import { dateField, ordinalOf } from './value-members.js';
 
 export class RequestValueStack implements ValueStack, ExpressionScope {
   /** Bottom first. */
@@ -88,6 +89,17 @@ export class RequestValueStack implements ValueStack, ExpressionScope {
     const type = classOf(owner);
     const shape = type && this.context.runtime.plans.of(type).fields.get(list)?.shape;
     return shape !== undefined && 'keyProperty' in shape ? shape.keyProperty : undefined;
+  }
+
+  memberOf(value: unknown, name: string): unknown {
+    if (value instanceof Date) return dateField(value, name, this.context.formats.timeZone);
+    if (typeof value !== 'string' || (name !== 'ordinal' && name !== 'name')) return undefined;
+    const ordinal = ordinalOf(
+      value,
+      [this.root.lastOwner, ...this.objects.toReversed()],
+      this.context.runtime.plans,
+    );
+    return name === 'name' && ordinal !== undefined ? value : ordinal;
   }
 
   /** For an action that a page runs: it starts with no variables. The function puts the stack back as it was. */

@@ -38,6 +38,7 @@ function evaluate(source: string, more: Record<string, unknown> = {}) {
     timeZone: 'UTC',
     find: (name) => variables.get(name),
     hides: () => false,
+    memberOf: () => undefined,
     assign: (name, value) => void variables.set(name, value),
     callFunction: (_prefix, name, args) => JSTL_FUNCTIONS.get(name)!(...args),
   });

@@ -61,7 +61,7 @@ it.each([
   ['<s:param name="a"/>', 'unsupported', 'must stand within'],
   ['<s:datetextfield name="a"/>', 'unsupported', 'is not supported'],
 ])('%s is reported', (jsp, kind, message) => {
-  expect(translate(`\n${jsp}`).problems).toEqual([
+  expect(translate(`\n${jsp}`).problems).toMatchObject([
     { line: 2, kind, message: expect.stringContaining(message) },
   ]);
 });

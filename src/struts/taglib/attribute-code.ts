@@ -58,7 +58,7 @@ function checked(source: string, attribute: Attribute, out: EtaWriter): string {
   return line;
 }
 
-export function sourceOf(attribute: Attribute, out: EtaWriter): string {
+function sourceOf(attribute: Attribute, out: EtaWriter): string {
   const text = written(attribute, out).trim();
   const [only, more] = piecesOf(text);
   return checked(

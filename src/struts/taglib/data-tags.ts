@@ -1,15 +1,7 @@
 import { isBlank, type JspNode, type Place, type TagNode } from '../jsp/syntax/syntax-tree.js';
 import { stringCode } from '../jsp/translation/eta-code.js';
 import type { JspWriter, TagTranslator } from '../jsp/translation/tag-library.js';
-import {
-  asCondition,
-  asExpression,
-  asText,
-  asValue,
-  fixedText,
-  sourceOf,
-  type Kind,
-} from './attribute-code.js';
+import { asCondition, asExpression, asText, asValue, fixedText, type Kind } from './attribute-code.js';
 import { storeAndPush } from './control-tags.js';
 import { statusCode } from './loop-status.js';
 import { Options, STORED, kindsFor, type Kinds } from './options.js';
@@ -30,8 +22,8 @@ const asPlainText: Kind = (attribute, out) =>
 
 function property(tag: TagNode, out: JspWriter): void {
   const options = Options.of(tag, out, { value: asExpression, default: asPlainText, ...ESCAPES })!;
-  const value = tag.attributes.get('value');
-  const status = value && options.size === 1 ? statusCode(sourceOf(value, out), out) : undefined;
+  const source = tag.attributes.get('value')?.literal?.replace(/^%\{(.*)\}$/, '$1') ?? '';
+  const status = options.size === 1 ? statusCode(source, out) : undefined;
   out.print(status ?? options.rename('escape', 'escapeHtml').call('s.property', 'value'));
   writeRest(tag, { rest: tag.children }, out);
 }

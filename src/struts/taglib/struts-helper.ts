@@ -1,9 +1,10 @@
 import { SafeHtml } from '../../action/html.js';
+import { convert } from '../../binding/convert.js';
 import { MOST_COUNTED } from '../../expression/nodes.js';
-import { textOf } from '../../expression/operators.js';
+import { present, textOf } from '../../expression/operators.js';
 import type { RequestValueStack } from '../../invocation/value-stack.js';
 import { andFinally } from '../../support/and-finally.js';
-import type { Bag } from '../../support/classes.js';
+import { classOf, type Bag } from '../../support/classes.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import { quote } from '../../support/text.js';
 import { logThrottled } from '../../support/throttled-log.js';
@@ -44,7 +45,12 @@ export class StrutsHelper {
   bean(className: string, properties: Readonly<Bag> = {}): object {
     const isCounter = className === 'org.apache.struts2.util.Counter';
     const bean = isCounter ? new Counter(this.part.invocation.valueStack) : newBean(this.part, className);
-    for (const [name, value] of Object.entries(properties)) writeMember(bean, name, value);
+    const { runtime, formats } = this.part.invocation;
+    for (const [name, value] of Object.entries(properties)) {
+      const scalar =
+        typeof value === 'string' ? runtime.plans.scalarOfProperty(classOf(bean)!, name) : undefined;
+      writeMember(bean, name, scalar ? present(convert(scalar, value as string, formats, undefined)) : value);
+    }
     return bean;
   }
 

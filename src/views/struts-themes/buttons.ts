@@ -1,4 +1,5 @@
 import { SafeHtml, escapeHtml } from '../../action/html.js';
+import { METHOD_PREFIX } from '../../request/parameters.js';
 import { isNothing } from '../../support/classes.js';
 import { element, openTag, type Attributes } from '../tags/element.js';
 import type { Button } from '../themes/form-theme.js';
@@ -18,8 +19,12 @@ export function buttonId({ options, index, form }: Button): string | undefined {
 function targetAsStruts(options: Attributes, { dynamicMethods }: StrutsMarkup): Attributes {
   const { formaction, formnovalidate } = options;
   const [action, method] = [options.action, options.method].map(textOf);
-  const name = `action:${action}${dynamicMethods && method ? `!${method}` : ''}`;
-  return { formaction, formnovalidate, ...(action !== undefined && { name }) };
+  if (action === undefined && method === undefined) return { formaction, formnovalidate };
+  const name =
+    action === undefined
+      ? METHOD_PREFIX + method
+      : `action:${action}${dynamicMethods && method ? `!${method}` : ''}`;
+  return { formaction, formnovalidate, name };
 }
 
 /** A submit or a reset, as an `input`, a `button` or an image. */

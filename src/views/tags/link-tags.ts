@@ -75,15 +75,24 @@ function withStrutsQuery(address: string): string {
   return address.slice(0, start) + query + address.slice(end);
 }
 
-function addressOfValue(page: Page, given: string, options: UrlOptions, carried: Bag): string {
+/** Struts' pages hand on addresses that the url tag has escaped. */
+function addressIn({ struts }: Page, given: unknown): string {
+  const address = String(present(given));
+  return harmlessUrl(struts === undefined ? address : address.replaceAll('&amp;', '&'));
+}
+
+function addressOfValue(page: Page, given: unknown, options: UrlOptions, carried: Bag): string {
   const { invocation, struts } = page;
-  // Struts' pages hand on addresses that the url tag has escaped.
-  const value = harmlessUrl(struts === undefined ? given : given.replaceAll('&amp;', '&'));
+  const value = addressIn(page, given);
   const [, path = '', query, fragment = ''] = /^([^?#]*)(?:\?([^#]*))?(.*)$/s.exec(value)!;
   const own = query === undefined ? NO_PARAMS : paramsOfQuery(query);
   const kept = Object.entries(carried).filter(([name]) => !Object.hasOwn(own, name));
   const params = { ...Object.fromEntries(kept), ...options.params };
-  const replaces = struts !== undefined && Object.keys(params).some((name) => Object.hasOwn(own, name));
+  // Struts writes the query anew: escaped, and with a parameter in place of the same name's value.
+  const replaces =
+    struts !== undefined &&
+    query !== undefined &&
+    (/[^\w.*=&%+-]/.test(query) || Object.keys(params).some((name) => Object.hasOwn(own, name)));
   const base = replaces ? path + fragment : value;
   return withQuery(
     asFlag(options.includeContext) === false ? base : invocation.runtime.links.local(base),
@@ -101,10 +110,8 @@ function addressOfAction({ invocation, struts }: Page, options: UrlOptions, carr
     : splitAction(invocation, namespace, String(present(action)));
   const own = reference?.query ? paramsOfQuery(reference.query) : NO_PARAMS;
   const all = carried === NO_PARAMS && own === NO_PARAMS ? params : { ...carried, ...own, ...params };
-  const [pairs, anchor] = [
-    queryPairs(invocation, Object.entries(all)),
-    options.anchor ?? reference?.fragment,
-  ];
+  const pairs = queryPairs(invocation, Object.entries(all));
+  const anchor = options.anchor ?? reference?.fragment;
   const address =
     reference === undefined
       ? links.own({ namespace, name: invocation.name, method }, pairs, anchor)
@@ -134,12 +141,8 @@ export function url(page: Page, options: UrlOptions = NO_PARAMS): string {
   const carried = carriedParams(invocation, options.includeParams);
   let address = isNothing(options.value)
     ? addressOfAction(page, options, carried)
-    : addressOfValue(page, String(present(options.value)), options, carried);
-  if (
-    struts !== undefined &&
-    (isNothing(options.value) || options.params !== undefined || carried !== NO_PARAMS)
-  )
-    address = withStrutsQuery(address);
+    : addressOfValue(page, options.value, options, carried);
+  if (struts !== undefined) address = withStrutsQuery(address);
   const isWhole = options.scheme !== undefined || options.forceAddSchemeHostAndPort !== undefined;
   return isWhole ? withOrigin(invocation, address, options) : address;
 }
@@ -174,7 +177,11 @@ export function anchorTag(page: Page, options: AnchorOptions, body?: unknown): S
   // In Struts an href is finished, as when the url tag made it, and `value` is the one that gets the prefix.
   const isFinished = page.struts !== undefined && !isNothing(href);
   const address = isFinished
-    ? url(page, { value: href, anchor: options.anchor, params: options.params, includeContext: false })
+    ? withQuery(
+        addressIn(page, href),
+        queryPairs(page.invocation, Object.entries(options.params ?? {})),
+        options.anchor,
+      )
     : linkAddress(page, { ...options, value: href ?? options.value });
   const attributes: Bag = { href: address };
   for (const name in options) if (!ANCHOR_OPTIONS.has(name)) attributes[name] = options[name];

@@ -77,6 +77,11 @@ function adjusted(
   return format.format(Math.abs(Number(value)) < limit ? value : Number(value) % limit);
 }
 
+function defaultStyle({ invocation, struts }: Page, currency: string | undefined): string {
+  if (struts !== undefined) return invocation.findText('struts.number.format') ?? '';
+  return currency === undefined ? '' : 'currency';
+}
+
 export function numberTag(page: Page, options: NumberOptions): string {
   const { invocation } = page;
   const { name, format, currency } = options;
@@ -86,7 +91,7 @@ export function numberTag(page: Page, options: NumberOptions): string {
     page.struts !== undefined && typeof given === 'string' && DECIMAL.test(given) ? Number(given) : given;
   if (!isNumeric(value)) return printOrStore(page, invocation.display(value), options);
   const style = isNothing(format)
-    ? (options.type ?? (currency === undefined ? '' : 'currency'))
+    ? (options.type ?? defaultStyle(page, currency))
     : (invocation.findText(format) ?? format);
   const isAdjusted = Object.keys(options).some((option) =>
     /Digits$|^groupingUsed$|^roundingMode$/.test(option),

@@ -1,10 +1,8 @@
 import type { SafeHtml } from '../../action/html.js';
 import type { Scalar } from '../../binding/scalars.js';
-import { strutsText } from '../../expression/dialects.js';
-import { isDictionary } from '../../expression/members.js';
+import { isCollection, strutsText } from '../../expression/dialects.js';
 import type { Expression } from '../../expression/parser.js';
 import type { Invocation } from '../../invocation/invocation.js';
-import { isSentValues } from '../../invocation/stack-scopes.js';
 import { classOf, isNothing, isObject } from '../../support/classes.js';
 import { escaped, type EscapeOptions } from './escapes.js';
 import type { Page } from './page.js';
@@ -26,12 +24,9 @@ const converters = new WeakMap<Expression, KnownConverter>();
 
 /** A value as Struts prints it: a list in brackets, and a date without its time. */
 export function printedAsStruts(invocation: Invocation, value: unknown): string {
-  if (!isObject(value) || isSentValues(value)) return invocation.display(value);
   if (value instanceof Date && invocation.runtime.plans.scalarFor(Date)?.write === undefined)
     return invocation.formats.formatDate(value, 'short');
-  const isCollection =
-    Array.isArray(value) || value instanceof Set || value instanceof Map || isDictionary(value);
-  return isCollection ? strutsText(value) : invocation.display(value);
+  return isObject(value) && isCollection(value) ? strutsText(value) : invocation.display(value);
 }
 
 function converterOf({ valueStack, runtime }: Invocation, expression: Expression): Scalar['write'] {

@@ -1,3 +1,4 @@
+import { propertyOfGetter } from '../../../expression/members.js';
 import { isNothing } from '../../../support/classes.js';
 import { JAVA_LANG } from './java-lang.js';
 import { callMember, readMember, writeMember } from './members.js';
@@ -12,6 +13,8 @@ export interface ElScope {
   find(name: string): unknown;
   /** Whether a key that may come from a request must not lead to the value. */
   hides(owner: unknown, key: string, value: unknown): boolean;
+  /** A date's `year`, or an enum's `ordinal`. */
+  memberOf(value: unknown, name: string): unknown;
   assign(name: string, value: unknown): void;
   callFunction(prefix: string, name: string, args: unknown[]): unknown;
 }
@@ -43,7 +46,7 @@ function compileMember(tree: Tree<'member'>): ElExpression {
     const owner = target(scope, args);
     if (isNothing(owner)) return undefined;
     const name = plain(key(scope, args));
-    const value = readMember(owner, name);
+    const value = readMember(owner, name) ?? scope.memberOf(plain(owner), textOf(name));
     return isComputed && scope.hides(owner, textOf(name), value) ? undefined : value;
   };
 }
@@ -59,7 +62,12 @@ function compileCall({ callee, args: trees }: Tree<'call'>): ElExpression {
   const [target, key] = [compile(callee.target), compile(callee.key)];
   return (scope, args) => {
     const owner = target(scope, args);
-    return isNothing(owner) ? undefined : callMember(owner, textOf(key(scope, args)), values(scope, args));
+    if (isNothing(owner)) return undefined;
+    const name = textOf(key(scope, args));
+    const given = values(scope, args);
+    const known =
+      given.length === 0 ? scope.memberOf(plain(owner), propertyOfGetter(name) ?? name) : undefined;
+    return known ?? callMember(owner, name, given);
   };
 }
 

@@ -35,6 +35,10 @@ export class PageElScope implements ElScope {
     return this.part.invocation.valueStack.hides(owner, key, value);
   }
 
+  memberOf(value: unknown, name: string): unknown {
+    return this.part.invocation.valueStack.memberOf(value, name);
+  }
+
   assign(name: string, value: unknown): void {
     const { part } = this;
     const scope =
