@@ -97,10 +97,10 @@ function localText(field: FieldValue): string {
   const { current, place, page } = field;
   if (typeof current === 'string' && place.property.shape === STRING) return current;
   if (place.format === undefined || isNothing(current)) {
-    const isStrutsDate =
-      page.struts !== undefined && current instanceof Date && place.property.scalar?.write === undefined;
+    const isDateOrList = current instanceof Date || Array.isArray(current) || current instanceof Set;
+    const asStruts = page.struts !== undefined && isDateOrList && place.property.scalar?.write === undefined;
     return field.asTyped(
-      isStrutsDate ? printedAsStruts(page.invocation, current) : field.write(current, 'local'),
+      asStruts ? printedAsStruts(page.invocation, current) : field.write(current, 'local'),
       false,
     );
   }

@@ -56,7 +56,9 @@ function hiddenTexts(field: FieldValue): string | readonly string[] {
   if (unbound !== undefined)
     return place.property.scalar === place.property.shape ? unbound.join(', ') : unbound;
   const { current } = field;
-  if (!field.isList) return field.write(current, 'portable');
+  // Struts writes a hidden value as it writes a visible one.
+  if (!field.isList)
+    return field.page.struts === undefined ? field.write(current, 'portable') : plainText(field);
   const items = Array.isArray(current) ? withoutGaps(current) : [...(current as Set<unknown>)];
   return items.map((item) => field.write(item, 'portable'));
 }
@@ -75,7 +77,13 @@ export function hidden(page: Page, options: FieldOptions = NO_ATTRIBUTES): SafeH
 function showTick(field: FieldValue): Shown {
   const { fieldValue = true } = field.options;
   const value = keyText(field, fieldValue);
-  return { value, checked: asFlag(field.given) === true || isChosen(field, value), inList: field.isList };
+  // In Struts a true property ticks the box, whatever the box sends.
+  const isTrue = field.page.struts !== undefined && field.unbound === undefined && field.current === true;
+  return {
+    value,
+    checked: isTrue || asFlag(field.given) === true || isChosen(field, value),
+    inList: field.isList,
+  };
 }
 
 export function checkbox(page: Page, options: FieldOptions = NO_ATTRIBUTES): SafeHtml {
