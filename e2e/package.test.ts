@@ -1,10 +1,11 @@
 import { execFileSync, spawn } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import ts from 'typescript';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { listFiles } from '../src/support/files.js';
+import { packInto } from './support/pack.js';
 import { freePort } from './support/redis.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -12,19 +13,28 @@ const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 // Released names. Adding one is a decision, and removing one breaks a promise.
 const EXPORTS = {
   index: {
-    values: `Action ActionContext ActionInvocation ActionModule ActionRoutes ActionSupport AllowedHttpMethod Bindable
-      ConfigurationError ERROR ExceptionMapping INPUT INVALID_TOKEN InputConfig Int InterceptorRef LOGIN Long NONE
-      Namespace Result SUCCESS SkipValidation chain defineAction html httpHeader json memoryStore plainText postback
-      redirect redirectAction stream view xslt`,
+    values: `Action ActionContext ActionInvocation ActionModule ActionRoutes ActionSupport After
+      AllowedHttpMethod Before BeforeResult Bindable ConfigurationError ERROR ExceptionMapping INPUT
+      INVALID_TOKEN InputConfig Int InterceptorRef LOGIN Long NONE Namespace Result SUCCESS
+      SkipValidation TransactionInterceptor chain defineAction html httpHeader json memoryStore
+      plainText postback redirect redirectAction resource stream view xslt`,
     types: `ActionDefinition ActionFeatureOptions ActionModuleAsyncOptions ActionModuleOptions ActionOptions
-      ActionOutcome ActionParameters ActionRouteInfo ActionSettings ActionStore ApplicationAware BindableOptions
-      BindableType ConversionContext Converter FieldParts GlobalResults InputConfigOptions InterceptorReference
-      Limits MemoryStoreOptions ModelDriven PackageDefinition ParametersAware PreResultListener Preparable
-      RequestAware ResultDefinition ResultType SafeHtml Scope ScopedModelDriven ServletRequestAware
-      ServletResponseAware Session SessionAware SessionChanges StrictOption StrictRules SummaryItem Theme TokenOutcome TokenPolicy
-      UploadedFile UploadedFilesAware Validateable ValueStack Verb`,
+      ActionOutcome ActionParameters ActionRouteInfo ActionSettings ActionStore ActionValidator
+      ApplicationAware BindableOptions BindableSchema BindableType ChoiceParts ConversionContext
+      Converter Cookie CookieProvider CookiesAware FieldParts GlobalResults InputConfigOptions
+      InterceptorReference Limits MemoryStoreOptions MessageKind ModelDriven PackageDefinition
+      ParametersAware PreResultListener Preparable PropertyRule PropertyRules RequestAware
+      ResourceMethod ResourceOptions ResultDefinition ResultType SafeHtml Scope ScopedModelDriven
+      ServletRequestAware ServletResponseAware Session SessionAware SessionChanges StrictOption
+      StrictRules SummaryItem Tags Theme ThemeClassNames TokenOutcome TokenPolicy UploadedFile
+      UploadedFilesAware Validateable ValidationCheck ValidationErrors ValueStack Verb ViewContext
+      ViewEngine ViewFile WorkflowOptions`,
   },
-  struts: { values: 'loadStrutsXml readProperties', types: 'StrutsProblem StrutsXmlOptions' },
+  struts: {
+    values: `Validation loadStrutsApp loadStrutsXml notPorted readProperties`,
+    types: `FieldValidator FilterDefinition JspOptions JspTag JspTagContext Realm ServletFilter
+      StrutsAppOptions StrutsProblem StrutsXmlOptions ValidationOptions ValidatorContext`,
+  },
   redis: { values: 'redisStore', types: 'RedisStoreOptions' },
   testing: {
     values: 'ActionTester',
@@ -66,11 +76,8 @@ describe('packed, and installed outside the checkout', { timeout: 120_000 }, () 
 
   beforeAll(() => {
     project = mkdtempSync(join(tmpdir(), 'actions-package-'));
-    // From a copy with no scripts, since building again would empty dist under the other tests.
-    for (const path of manifest.files) cpSync(path, join(project, 'source', path), { recursive: true });
-    write('source/package.json', JSON.stringify({ ...manifest, scripts: {} }));
     write('package.json', '{}');
-    const tarball = run('npm', 'pack', './source', '--silent').trim();
+    const tarball = packInto(project);
     const peers = [
       '@nestjs/common',
       '@nestjs/core',
@@ -80,7 +87,7 @@ describe('packed, and installed outside the checkout', { timeout: 120_000 }, () 
     ].map(
       (name) => `${name}@${JSON.parse(readFileSync(`node_modules/${name}/package.json`, 'utf8')).version}`,
     );
-    run('npm', 'install', '--prefer-offline', '--no-audit', `./${tarball}`, ...peers);
+    run('npm', 'install', '--prefer-offline', '--no-audit', tarball, ...peers);
   }, 300_000);
 
   afterAll(() => rmSync(project, { recursive: true, force: true }));

@@ -114,7 +114,7 @@ describeWith(executablePath, 'Chromium', 'the example in a browser', () => {
     await page.getByRole('link', { name: '中文' }).click();
     await page.getByRole('link', { name: '新订单' }).click();
     await press('提交订单');
-    await page.getByRole('link', { name: /^茶叶\S*\p{Script=Han}/u }).waitFor();
+    await page.getByRole('link', { name: '“茶叶”不能为空。' }).waitFor();
     await press('退出');
     await page.waitForURL('/login');
     await page.goto('/orders');
