@@ -6,6 +6,7 @@ import { messageOf } from './support/errors.js';
 const COMMANDS = new Map<string, () => Promise<Command>>([
   ['inspect', async () => (await import('./struts/commands/inspect.js')).inspectCommand],
   ['convert', async () => (await import('./struts/commands/convert.js')).convertCommand],
+  ['migrate', async () => (await import('./struts/commands/migrate.js')).migrateCommand],
 ]);
 
 async function usageOfAll(): Promise<string> {
