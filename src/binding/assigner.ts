@@ -3,7 +3,7 @@ import type { LocaleFormats } from '../formats/locale-formats.js';
 import { ConversionError } from '../formats/conversion-error.js';
 import { isUnticked, listOf, type Hint, type Parameters, type Texts } from '../request/parameters.js';
 import { childPath } from '../request/path.js';
-import { isNothing, type Bag } from '../support/classes.js';
+import { isNothing, isObject, type Bag } from '../support/classes.js';
 import { withoutGaps } from '../support/gaps.js';
 import { andThen, attempt, inTurn, type MaybePromise } from '../support/maybe-promise.js';
 import { convert } from './convert.js';
@@ -12,7 +12,7 @@ import { GraphWriter, SetterError } from './graph-writer.js';
 import { StillLoading, whenLoaded } from './lazy-relations.js';
 import { changedIdAdvice, namesRelatedId } from './relation-advice.js';
 import { STRING, type Scalar } from './scalars.js';
-import type { Bean } from './shapes.js';
+import type { Bean, Shape } from './shapes.js';
 import {
   allStorable,
   asCounted,
@@ -36,6 +36,8 @@ export interface Assignment {
   /** Those that came with it. */
   readonly parameters: Parameters | undefined;
 }
+
+const NOT_CONVERTED = [undefined, undefined] as const;
 
 function isBlank({ texts, hint }: Assignment): boolean {
   return isUnticked(hint) || listOf(texts).every((text) => text.trim() === '');
@@ -67,6 +69,8 @@ export class Assigner {
   readonly failures: Failures;
   /** What converters gave, by the parameter's name. */
   converted: Map<string, unknown> | undefined;
+  /** The text that each of those was read from. */
+  #convertedFrom: Map<string, readonly [Shape, Texts]> | undefined;
   /** Blanks in an optional object that is absent. They apply only if another name creates it. */
   #blanks: Assignment[] | undefined;
   /** Lists with a transform that were bound item by item, by their names. */
@@ -164,6 +168,9 @@ export class Assigner {
     const { target, name, hint, formats, parameters } = assignment;
     const { field, hops } = target;
     const last = hops[hops.length - 1]!;
+    // A name may be bound again, as a route's variable is. A second look-up would replace what is being edited.
+    const [shape, text] = this.#convertedFrom?.get(name) ?? NOT_CONVERTED;
+    if (shape === last.shape && text === typedText(assignment)) return this.converted!.get(name);
     const texts =
       field.countsLength && parameters?.isFromJson(name) !== true
         ? asCounted(assignment.texts)
@@ -207,7 +214,8 @@ export class Assigner {
     await coming.then(store, refuse);
   }
 
-  #store({ target, name, texts }: Assignment, holder: object, row: number, given: unknown): void {
+  #store(assignment: Assignment, holder: object, row: number, given: unknown): void {
+    const { target, name, texts } = assignment;
     const { writer } = this;
     const last = target.hops[target.hops.length - 1]!;
     const { shape, field } = last;
@@ -219,9 +227,16 @@ export class Assigner {
       if (advice !== undefined) this.log.logger.warn(advice);
     }
     if (shape.kind !== 'scalar') writer.count(listOf(texts).length);
-    else if (shape.converter) (this.converted ??= new Map()).set(name, value);
+    else if (shape.converter) this.#keepConverted(assignment, shape, value);
     writer.write(holder, last, row, value);
     this.failures.forget(name);
+  }
+
+  #keepConverted(assignment: Assignment, shape: Shape, value: unknown): void {
+    const { name } = assignment;
+    (this.converted ??= new Map()).set(name, value);
+    if (isObject(value)) (this.#convertedFrom ??= new Map()).set(name, [shape, typedText(assignment)]);
+    else this.#convertedFrom?.delete(name);
   }
 
   #transformList(name: string, item: Assignment): MaybePromise<void> {

@@ -12,6 +12,7 @@ import { whenLoaded } from './lazy-relations.js';
 import type { NameFilter } from './name-filter.js';
 import { NAMES_AN_OBJECT, Pass, fits, isIdle } from './pass.js';
 import type { Root } from './roots.js';
+import { layOutRows, onlyPlainRows } from './row-layout.js';
 import type { BindingRules } from './stored-value.js';
 import type { TargetCache } from './target-cache.js';
 import { rootOf, targetIn } from './target-finder.js';
@@ -59,6 +60,16 @@ export class Binder {
         return pass.bind();
       });
     });
+    return this.finish();
+  }
+
+  /** Gives the lists the rows that were sent, and sets none of their values. */
+  layOutRows(roots: readonly Root[], parameters: Parameters, formats: LocaleFormats): MaybePromise<void> {
+    this.#enqueue(() =>
+      layOutRows(
+        new Pass(this.#assigner, this.targets, roots, parameters, formats, onlyPlainRows, undefined),
+      ),
+    );
     return this.finish();
   }
 

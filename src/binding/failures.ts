@@ -11,6 +11,7 @@ export interface ConversionFailure {
   readonly explanation: Explanation | undefined;
   /** It is more than a typing mistake, so it stops even an action that takes no notice of those. */
   readonly refused: boolean;
+  readonly cause: unknown;
 }
 
 export interface BindingLog {
@@ -49,6 +50,7 @@ export class Failures {
       typed: typeof typed === 'string' ? showable(typed) : listOf(typed).map(showable),
       explanation: error instanceof ConversionError ? error.explanation : undefined,
       refused,
+      cause: error,
     });
   }
 

@@ -1,8 +1,8 @@
 import { isNothing, isObject, isPlainObject, type Bag } from '../support/classes.js';
-import { isGap } from '../support/gaps.js';
+import { isGap, withoutGaps } from '../support/gaps.js';
 import type { Outline } from '../validation/schema-outline.js';
 import { entriesIn } from './entries.js';
-import type { Bean, Shape } from './shapes.js';
+import type { Bean, Collection, Shape } from './shapes.js';
 
 /** A form has no way to send an empty list or object but to send nothing. */
 export function standIn(shape: Shape): unknown {
@@ -44,18 +44,26 @@ export function schemaInput(
   return shape.kind === 'map' ? Object.fromEntries(entries) : entries.map(([, item]) => item);
 }
 
+function rowsWithOutput(held: unknown[], output: unknown[], { key, item }: Collection): unknown[] {
+  if (key === undefined) {
+    const rows = withoutGaps(held);
+    // Once a transform has added or dropped rows, their places no longer say which is which.
+    if (item.kind === 'scalar' || rows.length !== output.length) return output;
+    return output.map((row, index) => withOutput(rows[index], row, item));
+  }
+  const keyed = new Map((held as Bag[]).map((row) => [row[key], row]));
+  return output.map((row) =>
+    isObject(row) && !isNothing(row[key]) ? withOutput(keyed.get(row[key]), row, item) : row,
+  );
+}
+
 /**
  * The schema's output, as the property's new value. An object takes it in place: it may be the model, or a
  * loaded record whose id the schema does not mention.
  */
 export function withOutput(held: unknown, output: unknown, shape: Shape): unknown {
-  if (shape.kind === 'list' && shape.key !== undefined && Array.isArray(held) && Array.isArray(output)) {
-    const { key, item } = shape;
-    const keyed = new Map((held as Bag[]).map((row) => [row[key], row]));
-    return output.map((row: unknown) =>
-      isObject(row) && !isNothing(row[key]) ? withOutput(keyed.get(row[key]), row, item) : row,
-    );
-  }
+  if (shape.kind === 'list' && Array.isArray(held) && Array.isArray(output))
+    return rowsWithOutput(held, output, shape);
   if (shape.kind !== 'bean' || !isObject(held) || !isPlainObject(output) || Object.isFrozen(held))
     return output;
   // What was emptied stays so, since only then does saving the object clear it.

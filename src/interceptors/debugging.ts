@@ -1,6 +1,6 @@
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
-import { HTML } from '../results/view.js';
+import { HTML } from '../results/page.js';
 import { toXml } from '../results/xml.js';
 import type { ParamReader } from '../support/param-reader.js';
 import { debugHtml, debugReport } from '../views/debug-report.js';

@@ -1,10 +1,11 @@
 import { AsyncResource } from 'node:async_hooks';
 import type { CallHandler, NestInterceptor } from '@nestjs/common';
 import { Observable, isObservable } from 'rxjs';
-import { INPUT, INVALID_TOKEN, NONE } from '../action/result-names.js';
+import { INPUT, INVALID_TOKEN, NONE, SUCCESS } from '../action/result-names.js';
 import { callMethod, isNothing } from '../support/classes.js';
 import { messageOf } from '../support/errors.js';
 import { adopt, attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
+import { logThrottled } from '../support/throttled-log.js';
 import { ExecutionHost } from './execution-host.js';
 import type { Invocation } from './invocation.js';
 import { logError } from './outcome-log.js';
@@ -51,6 +52,15 @@ function resultName(value: unknown, source: string, { endpoint }: Invocation): s
   );
 }
 
+/** In Rails and Laravel a method need not name its view, so the missing `return` is an easy slip. */
+function warnOfEmptyPage({ endpoint, context, runtime, method }: Invocation): void {
+  const { strict, results, place } = endpoint;
+  if (!strict.statuses || !results.has(SUCCESS) || results.has(NONE)) return;
+  if (context.answered || context.reply.statusCode !== 200) return;
+  const problem = `${method}() returned nothing, so no result ran and the reply is empty.`;
+  logThrottled(runtime.logger, 'warn', `${place}: ${problem} Return SUCCESS, or NONE if that is meant.`);
+}
+
 function invokeAction(invocation: Invocation): MaybePromise<string> {
   const { action, method, context } = invocation;
   const { methodArguments } = context;
@@ -59,7 +69,10 @@ function invokeAction(invocation: Invocation): MaybePromise<string> {
       ? callMethod(action, method, context)
       : andThen(methodArguments(context), (args) => callMethod(action, method, ...args));
   if (typeof outcome === 'string') return outcome;
-  return andThen(unwrap(outcome), (value) => resultName(value, `${method}()`, invocation));
+  return andThen(unwrap(outcome), (value) => {
+    if (isNothing(value)) warnOfEmptyPage(invocation);
+    return resultName(value, `${method}()`, invocation);
+  });
 }
 
 function callAction(invocation: Invocation): MaybePromise<string> {

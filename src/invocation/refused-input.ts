@@ -3,8 +3,11 @@ import Negotiator from 'negotiator';
 import { html } from '../action/html.js';
 import { limitExceeded } from '../action/limits.js';
 import { INPUT, INVALID_TOKEN } from '../action/result-names.js';
+import { Snapshot } from '../binding/snapshot.js';
 import { Parameters } from '../request/parameters.js';
+import { andFinally } from '../support/and-finally.js';
 import { RequestRefusedError } from '../support/errors.js';
+import { andThen, type MaybePromise } from '../support/maybe-promise.js';
 import { isCrossSite, isHtmx, updatesPart } from '../support/request-kinds.js';
 import { addVary } from './cache-headers.js';
 import type { Result } from './endpoint.js';
@@ -96,6 +99,27 @@ export function refuseToken(invocation: Invocation): string | undefined {
   context.parameters = new Parameters();
   context.setVariables(invocation.mapping);
   return undefined;
+}
+
+/**
+ * Shows the form of a request with a bad token. Nothing was bound, so its fields show what was typed. Its lists
+ * have the rows that were sent for as long as the page takes, since such a request must change nothing.
+ */
+export function showWithheld(
+  invocation: Invocation,
+  withheld: Parameters,
+  show: () => MaybePromise<unknown>,
+): MaybePromise<unknown> {
+  const { context, binder, roots, formats } = invocation;
+  context.parameters = withheld;
+  invocation.parametersBound = false;
+  if (isCrossSite(context.incoming)) return show();
+  const snapshot = new Snapshot();
+  snapshot.add(roots);
+  return andFinally(
+    () => andThen(binder.layOutRows(roots, withheld, formats), show),
+    () => snapshot.restore(),
+  );
 }
 
 export function resultForInvalidToken(invocation: Invocation, own: Result | undefined): Result {

@@ -15,6 +15,7 @@ import {
   reportOversize,
   resultForInvalidInput,
   resultForInvalidToken,
+  showWithheld,
 } from './refused-input.js';
 import { startResultWatches } from './result-watch.js';
 import { setStatus } from './statuses.js';
@@ -37,14 +38,15 @@ function findResult(invocation: Invocation, name: string, blankForm: boolean): R
 }
 
 function runResult(invocation: Invocation, name: string): MaybePromise<unknown> {
-  const { context, endpoint, withheld } = invocation;
+  const { context, withheld } = invocation;
   invocation.result = name;
   if (context.answered) return undefined;
-  if (withheld !== undefined) {
-    // Nothing was bound, so the fields show what was typed.
-    context.parameters = withheld;
-    invocation.parametersBound = false;
-  }
+  if (withheld === undefined) return executeResult(invocation, name);
+  return showWithheld(invocation, withheld, () => executeResult(invocation, name));
+}
+
+function executeResult(invocation: Invocation, name: string): MaybePromise<unknown> {
+  const { context, endpoint } = invocation;
   // The method `input` shows a form for the first time, which is no refusal.
   const blankForm = name === INPUT && invocation.method === INPUT && !invocation.messages.hasErrors();
   const result = findResult(invocation, name, blankForm);

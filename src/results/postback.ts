@@ -5,7 +5,7 @@ import { hiddenInput } from '../views/tags/element.js';
 import { actionTarget } from './action-target.js';
 import { contextChoice } from './redirect.js';
 import type { ResultCompiler } from './result-context.js';
-import { HTML } from './view.js';
+import { HTML } from './page.js';
 
 export const compilePostback: ResultCompiler = (params, site) => {
   const { description, address } = actionTarget(params, site, 'link');

@@ -3,8 +3,6 @@ import { sendPage } from './page.js';
 import type { ResultCompiler } from './result-context.js';
 import { possibleTemplates, viewFile } from './view-file.js';
 
-export { HTML } from './page.js';
-
 const templates = new WeakMap<Result, readonly string[]>();
 
 /** The templates that a result may show. */

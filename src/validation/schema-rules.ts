@@ -70,7 +70,8 @@ const rule = (name: string, ...args: unknown[]): NamedRule => ({ name, args });
 
 function brokenByText(text: string, outline: Outline): NamedRule | undefined {
   const { minLength, maxLength, format } = outline.keywords;
-  if (text.length < Number(minLength)) return text === '' ? rule('isNotEmpty') : rule('minLength', minLength);
+  if (text === '') return rule('isNotEmpty');
+  if (text.length < Number(minLength)) return rule('minLength', minLength);
   if (text.length > Number(maxLength)) return rule('maxLength', maxLength);
   const name = FORMAT_RULES.get(format);
   return name === undefined ? undefined : rule(name);

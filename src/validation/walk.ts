@@ -29,6 +29,7 @@ interface Place {
   readonly bean: DeclaredBean | undefined;
   /** The lazy relations that led here. Those that lead back and forth would load new objects for ever. */
   readonly trail: readonly object[];
+  readonly parent: Place | undefined;
 }
 
 type Collection = unknown[] | Set<unknown> | Map<unknown, unknown>;
@@ -57,7 +58,7 @@ export class Walk {
   /** A rule's error is thrown only when every other rule that was started has ended. */
   run(objects: readonly object[], declared: readonly DeclaredShape[]): MaybePromise<Violation[]> {
     try {
-      objects.forEach((object, index) => this.#object(object, '', declared[index], []));
+      objects.forEach((object, index) => this.#object(object, '', declared[index], undefined));
     } catch (error) {
       if (this.#pending.length === 0) throw error;
       this.#failure = { error };
@@ -76,11 +77,18 @@ export class Walk {
     this.#pending.push(done.catch((error: unknown) => (this.#failure ??= { error })));
   }
 
-  #object(object: object, prefix: string, declared: DeclaredShape | undefined, trail: Place['trail']): void {
+  #object(
+    object: object,
+    prefix: string,
+    declared: DeclaredShape | undefined,
+    parent: Place | undefined,
+  ): void {
+    // A relation's other side leads back to an object that is being judged already.
+    for (let above = parent; above !== undefined; above = above.parent) if (above.object === object) return;
     const type = classOf(object);
     let bean = declared?.kind === 'bean' ? declared : undefined;
     if (bean?.type !== type) bean = bean?.narrow(object);
-    const place = { object, prefix, bean, trail };
+    const place = { object, prefix, bean, trail: parent?.trail ?? [], parent };
     // A plain row, or an entity where a DTO is declared.
     if (bean !== undefined && bean.type !== type) this.#properties(place, bean.type);
     if (type !== undefined) this.#properties(place, type);
@@ -98,7 +106,7 @@ export class Walk {
     }
     if (!Array.isArray(rows) || shape.kind !== 'list') return;
     for (const [path, row] of itemsOf(rows, prefix + name))
-      if (isObject(row)) this.#object(row, `${path}.`, shape.item, trail);
+      if (isObject(row)) this.#object(row, `${path}.`, shape.item, place);
   }
 
   #properties(place: Place, type: Type<object>): void {
@@ -233,7 +241,7 @@ export class Walk {
       for (const [key, each] of Object.entries(value))
         this.#nested(each, rule, keyPath(path, key), item, from);
     } else if (value instanceof Object || (declared?.kind === 'bean' && isObject(value))) {
-      this.#object(value, `${path}.`, declared, from.trail);
+      this.#object(value, `${path}.`, declared, from);
     } else {
       const object = rule.target as object;
       const args = {

@@ -1,6 +1,6 @@
 import { SafeHtml, html } from '../../action/html.js';
 import type { Invocation } from '../../invocation/invocation.js';
-import { HTML } from '../../results/view.js';
+import { HTML } from '../../results/page.js';
 
 const REFRESH_SECONDS = 2;
 

@@ -19,6 +19,11 @@ const HELPER_NAME = /^(?:_|struts\.|(?:method|action):|token$|request_(?:only_|c
 /** Options with which a control is only shown, or goes somewhere else than its form. */
 const NOT_FOR_THE_FORM = /^(?:disabled|readonly|form|(?:data-)?hx-(?:get|post|put|patch|delete))$/i;
 
+/** What a script replaces with a new row's index: `__INDEX__`, `NEW_ROW`, `{{i}}`, `%d`. `i` or `${i}` is a slip. */
+const PLACEHOLDER = /\[(?:_\w*|[A-Z][A-Z_]+|\{[^\]]*\}|[%#@$?*]\w*[%#@$]?)\]/g;
+
+const asFirstRow = (name: string): string => name.replace(PLACEHOLDER, '[0]');
+
 /** An action that a field may be sent to. */
 export interface Receiver {
   readonly action: KnownAction;
@@ -70,7 +75,9 @@ function bindsIn(plan: Bean, name: string, isModel: boolean): boolean {
 }
 
 export function isBoundBy({ plans, action }: Receiver, name: string): boolean {
-  return plans?.some((plan) => bindsIn(plan, name, plan.type !== action.endpoint.type)) ?? false;
+  const binds = (path: string): boolean =>
+    plans?.some((plan) => bindsIn(plan, path, plan.type !== action.endpoint.type)) ?? false;
+  return binds(name) || binds(asFirstRow(name));
 }
 
 function remedyFor(name: string, plans: readonly Bean[]): string {
@@ -104,7 +111,7 @@ export function unboundField(
   name: string,
   receivers: readonly Receiver[],
 ): Mistake | undefined {
-  const first = parsePath(name)?.[0] ?? name;
+  const first = parsePath(asFirstRow(name))?.[0] ?? name;
   const takes = (receiver: Receiver): boolean =>
     (call.tag === 'file' && receiver.action.endpoint.acceptsFiles) ||
     receiver.plans === undefined ||
@@ -116,7 +123,7 @@ export function unboundField(
     call.tag === 'file'
       ? 'Add withUploadedFiles() there.'
       : remedyFor(
-          name,
+          asFirstRow(name),
           receivers.flatMap(({ plans }) => plans!),
         );
   return {

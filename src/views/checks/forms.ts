@@ -1,3 +1,4 @@
+import { savingActionOf } from '../tags/saving-action.js';
 import type { KnownAction } from './known-action.js';
 import { optionOf, optionsOf, type TagCall } from './tag-call.js';
 import { targetsOf, type TagScope } from './tag-checks.js';
@@ -33,6 +34,12 @@ export function actionsAt(
 ): KnownAction[] | undefined {
   if (destinations.includes('unknown')) return undefined;
   const sameAddress = (): KnownAction[] =>
-    own.flatMap((action) => [action, ...catalog.at(action.namespace, action.endpoint.name)]);
+    own.flatMap((action) => {
+      const { namespace, endpoint } = action;
+      return [
+        action,
+        ...catalog.at(namespace, savingActionOf(catalog.runtime, namespace, endpoint) ?? endpoint.name),
+      ];
+    });
   return [...new Set(destinations.flatMap((each) => (typeof each === 'string' ? sameAddress() : each)))];
 }

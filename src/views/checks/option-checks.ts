@@ -14,7 +14,21 @@ const CLOSED: OptionsByTag = { ...CLOSED_TAG_OPTIONS, textHtml: CLOSED_TAG_OPTIO
 /** `data-id`, `hx-get`, `@click`, `x-on:click`, `onclick`, and hyperscript's `_`. */
 const OWN_ATTRIBUTE = /[^A-Za-z\d]|^on[a-z]{3}/i;
 
+/** Other frameworks' helpers take a name first, as in `textfield('email')`. */
+function textForOptions({ tag, args: [first] }: TagCall): Mistake | undefined {
+  const takesOnlyOptions =
+    tag === 'url' || tag === 'a' || (Object.hasOwn(TAG_OPTIONS, tag) && tag !== 'fielderror');
+  if (typeof first !== 'string' || !takesOnlyOptions) return undefined;
+  const option = /^(?:url|a|form)$/.test(tag) ? 'action' : /^(?:submit|reset)$/.test(tag) ? 'label' : 'name';
+  return {
+    problem: `s.${tag}() takes an object of options, not a text.`,
+    remedy: () => `Write s.${tag}({ ${option}: ${quote(first)} }).`,
+  };
+}
+
 export function unknownOptions(call: TagCall): Mistake[] {
+  const misplaced = textForOptions(call);
+  if (misplaced !== undefined) return [misplaced];
   const takesAttributes = Object.hasOwn(OPEN, call.tag);
   const known = [...((takesAttributes ? OPEN[call.tag] : CLOSED[call.tag]) ?? [])];
   if (known.length === 0) return [];

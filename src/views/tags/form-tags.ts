@@ -9,6 +9,7 @@ import { VERB_FIELD, formTarget, isAddress, isTunnelled, verbsFor, type FormTarg
 import { KnownCalls } from './known-calls.js';
 import { url, type UrlOptions } from './link-tags.js';
 import type { Page } from './page.js';
+import { savingActionOf } from './saving-action.js';
 import { splitOptions } from './tag-options.js';
 import { tokenInputs } from './token-tag.js';
 
@@ -62,7 +63,15 @@ function addressOf(page: Page, given: FormOptions): string {
   });
 }
 
-function openingOf(page: Page, given: FormOptions): Opening {
+function withDefaultAction({ invocation }: Page, given: FormOptions): FormOptions {
+  const { action, namespace, method } = given;
+  if ((action ?? namespace) !== undefined || /^(?:get|dialog)$/i.test(method ?? '')) return given;
+  const saving = savingActionOf(invocation.runtime, invocation.namespace, invocation.endpoint);
+  return saving === undefined ? given : { ...given, action: saving };
+}
+
+function openingOf(page: Page, written: FormOptions): Opening {
+  const given = withDefaultAction(page, written);
   const { action, namespace, method } = given;
   const target = formTarget(page.invocation, { action, namespace }, verbsFor(method));
   const { endpoint, verb } = target;
