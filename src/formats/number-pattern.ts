@@ -79,6 +79,11 @@ type DigitWriter = (size: number | bigint) => string;
 
 const zeros = (text: string): number => text.split('0').length - 1;
 
+function grouped(digits: string, groupSize: number): string {
+  if (groupSize === 0 || digits.length <= groupSize) return digits;
+  return `${grouped(digits.slice(0, -groupSize), groupSize)},${digits.slice(-groupSize)}`;
+}
+
 function fixedDigits(whole: string, fraction: string): DigitWriter {
   const format = intl('en', {
     minimumFractionDigits: Math.min(zeros(fraction) || (whole === '' ? 1 : 0), MOST_PLACES),
@@ -86,14 +91,15 @@ function fixedDigits(whole: string, fraction: string): DigitWriter {
     useGrouping: false,
   });
   const groupSize = whole.includes(',') ? whole.length - 1 - whole.lastIndexOf(',') : 0;
-  const dropsZero = zeros(whole) === 0 && (zeros(fraction) > 0 || whole === '');
+  const needsDecimals = zeros(fraction) > 0 || whole === '';
+  const [width, dropsZero] = [zeros(whole), zeros(whole) === 0 && needsDecimals];
   return (size) => {
-    const [integer = '', decimals] = format.format(asJavaRounds(size, fraction.length)).split('.');
-    const padded = dropsZero && integer === '0' ? '' : integer.padStart(zeros(whole), '0');
-    const grouped = [...padded].map((digit, at) =>
-      at > 0 && (padded.length - at) % groupSize === 0 ? `,${digit}` : digit,
-    );
-    return grouped.join('') + (decimals === undefined ? '' : `.${decimals}`);
+    // Intl is dear, and a whole number has nothing to round.
+    const isPlain = !needsDecimals && Number.isSafeInteger(size);
+    const rounded = isPlain ? String(size) : format.format(asJavaRounds(size, fraction.length));
+    const [integer = '', decimals] = rounded.split('.');
+    const padded = dropsZero && integer === '0' ? '' : integer.padStart(width, '0');
+    return grouped(padded, groupSize) + (decimals === undefined ? '' : `.${decimals}`);
   };
 }
 
@@ -147,7 +153,8 @@ function decimalFormat(pattern: string, locale: string, currency: string): Numbe
     if (Number.isNaN(value)) return 'NaN';
     const size = times(value < 0 ? -value : value, factor);
     const plain = size === Infinity ? '∞' : write(size || 0) + (endsInPoint ? '.' : '');
-    const text = plain.replace(/[\d.,E-]/g, (char) => local.get(char)!);
+    let text = '';
+    for (const char of plain) text += local.get(char) ?? char;
     return value < 0 ? `${minusBefore}${text}${minusAfter}` : `${before}${text}${after}`;
   };
 }

@@ -10,10 +10,19 @@ function canWait(body: unknown): boolean {
   return !isObject(body) || isPlainObject(body) || Array.isArray(body);
 }
 
+let endOfTurn: Promise<void> | undefined;
+
+function waitForEndOfTurn(resolve: () => void): void {
+  setImmediate(() => {
+    endOfTurn = undefined;
+    resolve();
+  });
+}
+
 /**
  * Requests that arrive together all run before any of their replies is written. A write between two
  * actions leaves the processor's caches cold, which can cost as much as the actions themselves.
  */
 export function turnOf(body: unknown): MaybePromise<void> {
-  return canWait(body) ? new Promise((resolve) => setImmediate(resolve)) : undefined;
+  return canWait(body) ? (endOfTurn ??= new Promise(waitForEndOfTurn)) : undefined;
 }

@@ -1,4 +1,6 @@
 import { Scope, type InjectionToken, type NestInterceptor, type Type } from '@nestjs/common';
+import type { ContextId } from '@nestjs/core';
+import type { FastifyRequest } from 'fastify';
 import type { Container } from '../compiler/container.js';
 import { AWARE_METHODS } from '../interceptors/servlet-config.js';
 import type { Provide } from '../invocation/endpoint.js';
@@ -7,6 +9,7 @@ import type { BindingPlans } from '../binding/plans.js';
 import { hasMethod, isNothing, methodNames } from '../support/classes.js';
 import { andThen } from '../support/maybe-promise.js';
 import { remember } from '../support/memo.js';
+import { deferContextId } from '../support/nest-internals.js';
 import { capitalize } from '../support/text.js';
 import { dependencyTokens, factoryOf, factoryToken, requestFactoryToken, type Factory } from './factories.js';
 import type { Features } from './feature.js';
@@ -59,7 +62,8 @@ export class NestContainer implements Container {
       const { moduleRef } = this.features.hostOf(type, packageName);
       if (factory.instance.dependencies.length === 0) return () => create(factory.instance);
       // Its dependencies may ask for the request's id, as under a request-scoped controller.
-      return (request) => (contextIdOf(request, moduleRef), create(factory.instance));
+      const makeId = (request: FastifyRequest): ContextId => contextIdOf(request, moduleRef);
+      return (request) => (deferContextId(request, makeId), create(factory.instance));
     }
     return (request) =>
       andThen(factory.provide(request), (scoped) => {

@@ -55,6 +55,11 @@ function requestAgain(firstPass: FirstPass, method: string, url: string): Incomi
   return again;
 }
 
+function mayNameVerb(request: FastifyRequest): boolean {
+  const { query, body } = request as { query?: Bag; body?: Bag | null };
+  return (query?.[VERB_FIELD] ?? body?.[VERB_FIELD] ?? multipartPayloadOf(request)) !== undefined;
+}
+
 function requestedVerb(sources: readonly Bag[]): string | undefined {
   const values = sources.flatMap((fields) => fields[VERB_FIELD] ?? []);
   return FORM_VERBS.find((verb) => verb === String(values.at(-1)).toUpperCase());
@@ -92,7 +97,7 @@ export class Rerouter {
   }
 
   readonly hook: preValidationHookHandler = (request, reply, done) => {
-    if (isRerouted(request.raw)) return done();
+    if (isRerouted(request.raw) || !(this.#dynamicMethods || mayNameVerb(request))) return done();
     const sources = [request.query, request.body].filter(isObject);
     if (this.#reroute(request, reply, sources, undefined)) return;
     if (multipartPayloadOf(request) === undefined || !this.#mayChoose(request)) return done();

@@ -43,13 +43,17 @@ function looseIdentity(name: string): string {
 export class Parameters implements ActionParameters {
   readonly #values = new Map<string, Texts>();
   #hints: Map<string, Hint> | undefined;
-  /** Most requests have none, which spares the interceptors that look for them. */
-  hasMarkers = false;
+  /** The names that start as markers do, so that a look for one kind need not go through all names. */
+  #markers: Set<string> | undefined;
   /** The first steps of the names that a JSON body gave. */
   jsonFields: ReadonlySet<string> | undefined;
 
   get size(): number {
     return this.#values.size;
+  }
+
+  get hasMarkers(): boolean {
+    return this.#markers !== undefined && this.#markers.size > 0;
   }
 
   /** The keyed lists that the form showed, by its markers. */
@@ -70,7 +74,7 @@ export class Parameters implements ActionParameters {
     this.#values.set(name, value);
     if (hint === undefined) this.#hints?.delete(name);
     else this.setHint(name, hint);
-    if (name[0] === '_' && name[1] === '_') this.hasMarkers = true;
+    if (name[0] === '_' && name[1] === '_') (this.#markers ??= new Set()).add(name);
   }
 
   /** Deletes every spelling of the name, what is below it and its markers, so that none can outvote another value. */
@@ -97,6 +101,7 @@ export class Parameters implements ActionParameters {
   delete(name: string): void {
     this.#values.delete(name);
     this.#hints?.delete(name);
+    this.#markers?.delete(name);
   }
 
   keys(): string[] {
@@ -141,9 +146,14 @@ export class Parameters implements ActionParameters {
 
   /** Removes the markers with this prefix, and gives the field and the values of each. */
   takeMarkers(prefix: string): (readonly [field: string, values: readonly string[]])[] {
-    if (!this.hasMarkers && prefix.startsWith(MARKER_PREFIX)) return [];
-    const markers = [...this.#values].filter(([name]) => name.startsWith(prefix));
-    for (const [name] of markers) this.delete(name);
-    return markers.map(([name, values]) => [name.slice(prefix.length), listOf(values)]);
+    const taken: [string, readonly string[]][] = [];
+    const names = prefix.startsWith(MARKER_PREFIX) ? this.#markers : this.#values;
+    if (names === undefined) return taken;
+    for (const name of names.keys()) {
+      if (!name.startsWith(prefix)) continue;
+      taken.push([name.slice(prefix.length), this.getAll(name)]);
+      this.delete(name);
+    }
+    return taken;
   }
 }

@@ -18,6 +18,11 @@ function isInstance(value: unknown): value is object {
 export class ValueCodec {
   readonly #classes = new Map<string, Type<object>>();
   readonly #names = new Map<unknown, string>();
+  readonly #reducers = {
+    Instance: (item: unknown): StoredInstance | false =>
+      isInstance(item) && [this.#names.get(classOf(item)) ?? '', Object.fromEntries(Object.entries(item))],
+    Buffer: (item: unknown): [string] | false => Buffer.isBuffer(item) && [item.toString('base64')],
+  };
 
   /** Instances of this class will come back as instances. Any other comes back as a plain object. */
   register(type: Type<object>, name: string = type.name): void {
@@ -28,14 +33,7 @@ export class ValueCodec {
 
   encode(key: string, value: unknown): string {
     try {
-      const text = stringify(value, {
-        Instance: (item: unknown): StoredInstance | false =>
-          isInstance(item) && [
-            this.#names.get(classOf(item)) ?? '',
-            Object.fromEntries(Object.entries(item)),
-          ],
-        Buffer: (item: unknown) => Buffer.isBuffer(item) && [item.toString('base64')],
-      });
+      const text = stringify(value, this.#reducers);
       // UTF-8 cannot carry half a character, so Redis would change it.
       return text.replace(LONE_SURROGATE, (half) => `\\u${half.charCodeAt(0).toString(16)}`);
     } catch (error) {
@@ -47,6 +45,8 @@ export class ValueCodec {
   }
 
   decode(text: string): unknown {
+    // Most values are a text, such as a user's id, which is stored as the only item of a JSON list.
+    if (text.startsWith('["')) return (JSON.parse(text) as [string])[0];
     // In a cycle an instance is asked for before its fields are whole, so they are filled in last.
     const instances = new Map<StoredInstance, object>();
     const value: unknown = parse(text, {

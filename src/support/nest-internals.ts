@@ -77,3 +77,24 @@ export function contextIdOn(request: object): ContextId | undefined {
 export function setContextId(request: object, contextId: ContextId): void {
   Object.defineProperty(request, REQUEST_CONTEXT_ID, { value: contextId });
 }
+
+const MAKE_ID = Symbol('make context id');
+
+// One descriptor for all requests, so that they keep one shape.
+const DEFERRED_ID = {
+  configurable: true,
+  get(this: { [MAKE_ID](request: object): ContextId }): ContextId {
+    Reflect.deleteProperty(this, REQUEST_CONTEXT_ID);
+    return this[MAKE_ID](this);
+  },
+};
+
+/**
+ * Calls `make`, which must set the id, when the id is first read. Few requests need one, and Nest keeps
+ * each in a WeakMap, which holds the whole request until a full collection.
+ */
+export function deferContextId<R extends object>(request: R, make: (request: R) => ContextId): void {
+  if (REQUEST_CONTEXT_ID in request) return;
+  (request as { [MAKE_ID]?: typeof make })[MAKE_ID] = make;
+  Object.defineProperty(request, REQUEST_CONTEXT_ID, DEFERRED_ID);
+}
