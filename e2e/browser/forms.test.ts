@@ -3,15 +3,13 @@ import axe from 'axe-core';
 import { ArrayNotEmpty, Equals, IsEmail, IsNotEmpty, MaxLength, Min, ValidateNested } from 'class-validator';
 import fc from 'fast-check';
 import { ActionSupport, Bindable, Int } from 'nestjs-actions';
-import { chromium, type Browser, type Page } from 'playwright-core';
-import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import type { Page } from 'playwright-core';
+import { expect, it, onTestFinished } from 'vitest';
 import { settings } from '../../test/property.js';
 import { generatedForm, modelOf, serveGeneratedForms } from '../forms/generated-forms.js';
 import { serve } from '../support/app.js';
-import { describeWith, findProgram } from '../support/programs.js';
+import { describeInChromium } from '../support/chromium.js';
 
-const executablePath =
-  process.env.CHROMIUM_PATH ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
 const BOOTSTRAP = createRequire(import.meta.url).resolve('bootstrap/dist/css/bootstrap.min.css');
 
 const inPage = (body: string) =>
@@ -61,17 +59,9 @@ const ROW = `<fieldset><%= s.hidden({ name: \`lines[\${it.index}].id\` }) %>
 <%= s.textfield({ name: \`lines[\${it.index}].sku\`, label: 'Product' }) %>
 <button type="button" class="remove">Remove</button></fieldset>`;
 
-describeWith(executablePath, 'Chromium', 'forms in a browser', () => {
-  let browser: Browser;
-
-  beforeAll(async () => {
-    browser = await chromium.launch({ executablePath, args: ['--disable-quic', '--disable-gpu'] });
-  });
-
-  afterAll(() => browser?.close());
-
+describeInChromium('forms in a browser', (browser) => {
   async function open(baseURL: string) {
-    const context = await browser.newContext({ baseURL });
+    const context = await browser().newContext({ baseURL });
     onTestFinished(() => context.close());
     return context.newPage();
   }

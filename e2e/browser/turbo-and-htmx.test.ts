@@ -2,13 +2,9 @@ import { readFileSync } from 'node:fs';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { MinLength } from 'class-validator';
 import { ActionSupport, Bindable, LOGIN, SUCCESS, redirect } from 'nestjs-actions';
-import { chromium, type Browser } from 'playwright-core';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { serve } from '../support/app.js';
-import { describeWith, findProgram } from '../support/programs.js';
-
-const executablePath =
-  process.env.CHROMIUM_PATH ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
+import { describeInChromium } from '../support/chromium.js';
 
 const SCRIPTS = {
   Turbo: '@hotwired/turbo/dist/turbo.es2017-umd.js',
@@ -26,13 +22,7 @@ const form = (attributes = '', label = 'Text') => `<%= s.form({ action: 'save', 
 const inFrame = (id: string, content: string) => `<turbo-frame id="${id}">${content}</turbo-frame>`;
 const LIST = '<%= s.actionmessage() %><p>Saved: <%= it.all.join() %>.</p>';
 
-describeWith(executablePath, 'Chromium', 'under strict', () => {
-  let browser: Browser;
-  beforeAll(async () => {
-    browser = await chromium.launch({ executablePath, args: ['--disable-quic', '--disable-gpu'] });
-  });
-  afterAll(() => browser?.close());
-
+describeInChromium('under strict', (browser) => {
   async function open(library: string, views: { edit: string; list?: string }) {
     const notes: string[] = [];
     class Notes extends ActionSupport {
@@ -90,7 +80,7 @@ describeWith(executablePath, 'Chromium', 'under strict', () => {
         },
       },
     );
-    const context = await browser.newContext({ baseURL: await listen(), locale: 'en-US' });
+    const context = await browser().newContext({ baseURL: await listen(), locale: 'en-US' });
     onTestFinished(() => context.close());
     const tab = await context.newPage();
     let loads = 0;

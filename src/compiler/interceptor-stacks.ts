@@ -97,12 +97,12 @@ function expandName(
     const { interceptors = {}, stacks = {} } = actionPackage.definition;
     if (Object.hasOwn(interceptors, name))
       return [classItem(name, interceptors[name], actionPackage, params)];
-    const stack = Object.hasOwn(stacks, name) ? stacks[name] : undefined;
+    const references = Object.hasOwn(stacks, name) ? stacks[name] : undefined;
     // A stack that names itself means the inherited one, as when a package wraps defaultStack.
-    if (stack === undefined || stack === open.at(-1)) continue;
-    if (open.includes(stack))
+    if (references === undefined || references === open.at(-1)) continue;
+    if (open.includes(references))
       throw new Error(`The stack ${name} contains itself. Remove one of the references.`);
-    const items = expandStack(stack, actionPackage, [...open, stack]);
+    const items = expandStack(references, actionPackage, [...open, references]);
     return applyOverrides(
       items.map((item) => ({ ...item, via: [name, ...item.via] })),
       params,
@@ -143,7 +143,7 @@ export function expandStack(
   });
 }
 
-function isBuiltIn({ source }: InterceptorItem, ...names: string[]): boolean {
+export function isBuiltIn({ source }: InterceptorItem, ...names: string[]): boolean {
   return 'builtIn' in source && names.some((name) => source.builtIn === BUILT_IN_INTERCEPTORS[name]);
 }
 

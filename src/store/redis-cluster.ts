@@ -5,7 +5,7 @@ interface Cluster {
 }
 
 /** As the cluster specification has it: CRC-16/XMODEM of what stands in the key's first braces. */
-export function slotOf(key: string): number {
+function slotOf(key: string): number {
   const open = key.indexOf('{');
   const close = open === -1 ? -1 : key.indexOf('}', open);
   let crc = 0;

@@ -51,7 +51,7 @@ function decode(bytes: Buffer, encoding: string): string {
 }
 
 /** Bytes that the charset lacks become U+FFFD. */
-export function decodeBytes(bytes: Buffer, charset: string): string {
+function decodeBytes(bytes: Buffer, charset: string): string {
   return decode(bytes, encodingOf(charset) ?? charset);
 }
 
