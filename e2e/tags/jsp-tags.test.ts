@@ -104,6 +104,9 @@ it('gives values the members and the texts that they have in Java', () =>
         '6',
       ],
       ['<s:set var="a" value="gone" scope="session"/><s:property value="#session.a" default="-"/>', '-'],
+      ['<s:hidden name="day" theme="simple"/>', has('value="3/5/21"')],
+      ['<s:checkbox name="agree" fieldValue="yes" theme="simple"/>', has(' checked')],
+      ['<s:textfield name="colours" theme="simple"/>', has('value="[red, green]"')],
     ],
     { query: '?q=a' },
   ));

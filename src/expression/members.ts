@@ -88,13 +88,13 @@ export type Finder = (target: unknown) => unknown;
 export function finderFor(name: string): Finder {
   if (name in Object.prototype) return (target) => findProperty(target, name);
   const getters = gettersOf(name);
-  let beanPrototype: unknown;
+  let beanClass: unknown = ABSENT;
   return (target) => {
     if (!isObject(target)) return findProperty(target, name);
-    const prototype: unknown = Object.getPrototypeOf(target);
-    if (prototype !== beanPrototype) {
+    // Reading this is much cheaper than asking for the prototype.
+    if (target.constructor !== beanClass) {
       if (builtInMethods(target) !== undefined) return findProperty(target, name);
-      beanPrototype = prototype;
+      beanClass = target.constructor;
     }
     const value = target[name];
     if (typeof value === 'object') return asValue(loadedValue(target, name, value));

@@ -57,10 +57,9 @@ export function bareName(name: string, registry: Registry): Node {
   return (scope, self) => {
     const { root } = scope;
     let value = self === root || self instanceof ValueStackView ? ABSENT : find(self);
+    if (value === ABSENT) value = isTop ? root.top : root.search(find, name);
     if (value !== ABSENT) return value;
     root.lastOwner = undefined;
-    value = isTop ? root.top : root.search(find, name);
-    if (value !== ABSENT) return value;
     return asValue(scope.variable(name) ?? registry.constants.get(name));
   };
 }

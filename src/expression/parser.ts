@@ -96,7 +96,7 @@ class Parser extends OperatorParser {
   }
 
   #named(name: string, node: Node): Node {
-    this.#properties.set(node, name);
+    if (name !== 'top') this.#properties.set(node, name);
     return node;
   }
 
@@ -213,7 +213,9 @@ export function compileExpression(source: string, registry: Registry): Expressio
   const { node, property: name } = new Parser(tokens, registry).whole();
   const evaluate = (scope: ExpressionScope): unknown => {
     try {
-      const value = settle(node(scope, scope.root));
+      const found = node(scope, scope.root);
+      if (typeof found !== 'object') return found;
+      const value = settle(found);
       if (value instanceof Promise) value.catch(ignore);
       return value;
     } catch (error) {

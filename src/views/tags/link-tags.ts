@@ -39,13 +39,14 @@ export interface AnchorOptions extends UrlOptions, Attributes {
 }
 
 const NO_PARAMS: Bag = Object.freeze({});
-const NEEDS_ESCAPE = /["&'<>`\\]/g;
+const NEEDS_ESCAPE = /["&'<>`\\]/;
+const EVERY_ESCAPE = new RegExp(NEEDS_ESCAPE, 'g');
 
 const percent = (char: string): string => `%${char.charCodeAt(0).toString(16).toUpperCase()}`;
 
 function asMarkup(address: string, keepsAmp: boolean): string {
-  if (address.search(NEEDS_ESCAPE) === -1) return address;
-  return address.replace(NEEDS_ESCAPE, (char) => (char !== '&' ? percent(char) : keepsAmp ? char : '&amp;'));
+  if (!NEEDS_ESCAPE.test(address)) return address;
+  return address.replace(EVERY_ESCAPE, (char) => (char !== '&' ? percent(char) : keepsAmp ? char : '&amp;'));
 }
 
 function carriedParams({ context }: Invocation, include: string | undefined): Bag {
@@ -66,8 +67,8 @@ function paramsOfQuery(query: string): Bag {
 
 /** Java writes a space as `+`, and escapes a few characters more. */
 function withStrutsQuery(address: string): string {
-  const start = address.indexOf('?');
-  if (start === -1 || !/%20|[!'()~]/.test(address)) return address;
+  const start = /[%!'()~]/.test(address) ? address.indexOf('?') : -1;
+  if (start === -1) return address;
   const end = `${address}#`.indexOf('#', start);
   const query = address
     .slice(start, end)
@@ -167,7 +168,7 @@ export function urlTag(
     return '';
   }
   const markup = asMarkup(address, keepsAmp);
-  setVariable(page, name, markup, true);
+  setVariable(page, name, markup, keepsAmp || markup !== address);
   page.invocation.context.request.set(name, markup);
   return '';
 }

@@ -32,11 +32,11 @@ export function printedAsStruts(invocation: Invocation, value: unknown): string 
 function converterOf({ valueStack, runtime }: Invocation, expression: Expression): Scalar['write'] {
   const owner = valueStack.root.lastOwner;
   if (expression.property === undefined || !isObject(owner)) return undefined;
-  const type = classOf(owner);
   let known = converters.get(expression);
-  if (known === undefined || known.type !== type) {
+  if (known === undefined || known.type !== owner.constructor) {
+    const type = classOf(owner);
     const write = type && runtime.plans.scalarOfProperty(type, expression.property)?.write;
-    converters.set(expression, (known = { type, write }));
+    converters.set(expression, (known = { type: owner.constructor, write }));
   }
   return known.write;
 }
