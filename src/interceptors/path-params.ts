@@ -1,3 +1,4 @@
+import { HttpException } from '@nestjs/common';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { RequestRefusedError } from '../support/errors.js';
@@ -13,11 +14,22 @@ export class PathParamsInterceptor extends StepInterceptor {
   before(invocation: Invocation): MaybePromise<void> {
     const { context, mapping, binder } = invocation;
     const { parameters } = context;
-    for (const name of this.names) if (mapping.variables?.[name] === undefined) parameters.deletePath(name);
+    // A model that is a bindable property gives its own properties a second name.
+    const model = invocation.roots[0]!.property?.name;
+    for (const name of this.names) {
+      if (mapping.variables?.[name] !== undefined) continue;
+      parameters.deletePath(name);
+      if (model !== undefined) parameters.deletePath(`${model}.${name}`);
+    }
 
     return andThen(bindVariables(invocation), () => {
-      if (this.names.some((name) => binder.failures?.has(name)))
+      for (const name of this.names) {
+        const failure = binder.failures?.get(name);
+        if (failure === undefined) continue;
+        // There is no field to show it at, and the look-up may have said that the record is forbidden.
+        if (failure.cause instanceof HttpException) throw failure.cause;
         throw new RequestRefusedError('E_NO_ACTION', 'Nothing has this address.');
+      }
     });
   }
 }

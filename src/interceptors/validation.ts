@@ -9,6 +9,7 @@ import { isObject, type Bag } from '../support/classes.js';
 import { closeGaps } from '../support/gaps.js';
 import { andThen, inTurn, type MaybePromise } from '../support/maybe-promise.js';
 import type { ParamReader } from '../support/param-reader.js';
+import type { Violation } from '../validation/validator.js';
 import type { InterceptorSite } from './interceptor-site.js';
 import { callInTurn, lifecycleMethods } from './lifecycle.js';
 import { reportSchemaViolations, reportViolations } from './violation-report.js';
@@ -17,6 +18,22 @@ import { reportSchemaViolations, reportViolations } from './violation-report.js'
 function modelPrefix({ context }: Invocation, { property, plan }: Root): string {
   if (property === undefined || plan.fields.has(property.name)) return '';
   return context.parameters.keys().some((name) => firstStep(name) === property.name) ? property.name : '';
+}
+
+/** With `@ValidateNested()` on that property, the model is judged under both names. One error is enough. */
+function withoutTwins(violations: Violation[], invocation: Invocation, model: Root): Violation[] {
+  if (model.property === undefined || violations.length < 2) return violations;
+  const prefix = `${model.property.name}.`;
+  const { parameters } = invocation.context;
+  const isPrefixed = modelPrefix(invocation, model) !== '';
+  const paths = new Map(violations.map((each) => [`${each.type} ${each.path}`, each]));
+  const twins = new Set<Violation>();
+  for (const short of violations) {
+    const long = paths.get(`${short.type} ${prefix}${short.path}`);
+    if (long?.args.object !== short.args.object) continue;
+    twins.add(isPrefixed && !parameters.has(short.path) ? short : long);
+  }
+  return violations.filter((each) => !twins.has(each));
 }
 
 function checkSchemas(invocation: Invocation, roots: readonly Root[]): MaybePromise<SchemaCheck | undefined> {
@@ -72,7 +89,7 @@ export class ValidationInterceptor extends StepInterceptor {
     const gapped = new Set<unknown[]>();
     const [objects, plans] = [roots.map(({ object }) => object), roots.map(({ plan }) => plan)];
     return andThen(endpoint.validator.validate(objects, plans, gapped), (violations) => {
-      reportViolations(violations, invocation);
+      reportViolations(withoutTwins(violations, invocation, roots[0]!), invocation);
       return andThen(checkSchemas(invocation, roots), (schemas) =>
         andThen(
           inTurn(this.checks, (check) => check(invocation, messages)),

@@ -8,6 +8,7 @@ import { logThrottled } from '../support/throttled-log.js';
 import type { ActionMapping, Result } from './endpoint.js';
 import type { Exchange } from './exchange.js';
 import { carryMessages } from './flash.js';
+import { uncoverEdits } from './hidden-edits.js';
 import { runInterceptorStack } from './interceptor-stack.js';
 import { Invocation } from './invocation.js';
 import {
@@ -52,6 +53,8 @@ function executeResult(invocation: Invocation, name: string): MaybePromise<unkno
   const result = findResult(invocation, name, blankForm);
   invocation.announceResult(result);
   if (context.answered) return undefined;
+  if (name === INPUT || name === invocation.rejectedAs || invocation.withheld !== undefined)
+    uncoverEdits(invocation);
   if (!blankForm) setStatus(invocation, name);
   if (endpoint.strict.flash && !invocation.storesMessages) carryMessages(invocation, result);
   return invocation.concludeResult(result?.execute(invocation));

@@ -12,7 +12,7 @@ export interface HtmlConstraints {
   /** A required checkbox must be ticked, whereas `@IsNotEmpty()` is content with false. */
   mustBeTrue?: boolean;
   /** `address` is a URL that may lack its scheme, and `digits` a text of digits. */
-  format?: 'email' | 'url' | 'address' | 'tel' | 'digits';
+  format?: 'email' | 'url' | 'address' | 'tel' | 'digits' | 'date';
   whole?: boolean;
   positive?: boolean;
   /** The enum that the value must belong to. */

@@ -24,7 +24,8 @@ const FORMAT_RULES = new Map<unknown, string>([
   ['uri', 'isUrl'],
   ['uuid', 'isUuid'],
 ]);
-const BOX_FORMATS = new Map<unknown, 'email' | 'url'>([
+const BOX_FORMATS = new Map<unknown, HtmlConstraints['format']>([
+  ['date', 'date'],
   ['email', 'email'],
   ['uri', 'url'],
 ]);
