@@ -4,6 +4,7 @@ import type { ResultDefinition } from '../action/result-definition.js';
 import type { ResultType } from '../action/result-type.js';
 import { RequestRefusedError } from '../support/errors.js';
 import { isFile } from '../support/files.js';
+import { placeOf, type Position } from './report.js';
 
 /**
  * Stands for Java that is not ported. The request gets a 501 that names the place, which neither a
@@ -34,4 +35,15 @@ export function unportedTemplate(
   const message = `${location} is not ported. Write ${twin}.`;
   warn(message);
   return { type: NOT_PORTED_RESULT, message, parse: false };
+}
+
+/** The result for a JSP that is not there, neither as it is named nor as Eta. */
+export function missingView(webRoot: string, location: string, at: Position): ResultDefinition | undefined {
+  const isThere = [location, location.replace(/\.\w+$/, '.eta')].some((file) => isFile(join(webRoot, file)));
+  if (isThere || location.includes('{') || !/\.jspx?$/.test(location)) return undefined;
+  return {
+    type: NOT_PORTED_RESULT,
+    message: `${placeOf(at)}: ${location} is not in the web root.`,
+    parse: false,
+  };
 }

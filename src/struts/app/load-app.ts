@@ -3,7 +3,7 @@ import type { ActionSettings } from '../../definitions/options/action-settings.j
 import { Locales } from '../../i18n/locales.js';
 import { conversionFiles } from '../conversion/conversion-files.js';
 import { jspViews } from '../jsp/jsp-views.js';
-import { NOT_PORTED_RESULT, NotPortedResult, unportedTemplate } from '../not-ported.js';
+import { NOT_PORTED_RESULT, NotPortedResult, missingView, unportedTemplate } from '../not-ported.js';
 import { Report } from '../report.js';
 import { strutsTagSettings } from '../taglib/tag-settings.js';
 import { ValidationFiles, type ValidationSettings } from '../validators/validation-files.js';
@@ -83,6 +83,15 @@ export function loadStrutsApp(options: StrutsAppOptions): ActionSettings & Actio
   const whole: WholeApplication = {
     interceptorParams: asked.interceptorParams,
     forwardToFile: (location) => forwardToFile(app.webRoot, location),
+    missingView: (location, at) => {
+      const result = options.missingViews === 501 ? missingView(app.webRoot, location, at) : undefined;
+      if (result)
+        report.warn(
+          at,
+          `${location} is not in the web root, so this result answers 501. Add it, or correct the name.`,
+        );
+      return result;
+    },
     unportedTemplate: (location, warn) => unportedTemplate(app.webRoot, location, warn),
   };
   const translated = translate({ documents, classPath, settings, port, needs, report, whole });

@@ -25,6 +25,11 @@ export interface StrutsAppOptions extends Omit<StrutsXmlOptions, 'root'> {
   readonly jsp?: JspOptions;
   /** The application's own themes, by the names that its pages use. */
   readonly themes?: Readonly<Record<string, Theme>>;
+  /**
+   * The status of a result whose JSP is not in the web root. A 501 names the result's file and line.
+   * @default 404
+   */
+  readonly missingViews?: 404 | 501;
   /** In place of the servlet filters, in the order in which they run. Nest builds them. */
   readonly filters?: readonly FilterDefinition[];
   /** Answers for the roles of web.xml's security constraints. Nest builds it. */
@@ -45,6 +50,7 @@ const OPTIONS = Object.keys({
   themes: true,
   filters: true,
   realm: true,
+  missingViews: true,
   onWarning: true,
 } satisfies Record<keyof StrutsAppOptions, true>);
 

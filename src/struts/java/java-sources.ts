@@ -17,7 +17,9 @@ export class JavaSources {
   /** Those of the class path. */
   readonly classes: JavaClass[] = [];
   readonly units: JavaFile[] = [];
-  readonly problems: Todo[] = [];
+  readonly #problems: Todo[] = [];
+  /** The files whose encoding is a guess, by that guess. */
+  readonly #guessed = new Map<string, string[]>();
   readonly #byName = new Map<string, JavaClass>();
   /** By the name of the class that the file is named after. */
   readonly #unread = new Map<string, SourceFile[]>();
@@ -28,6 +30,15 @@ export class JavaSources {
   ) {
     for (const source of elsewhere)
       remember(this.#unread, posix.basename(source.file, '.java'), () => []).push(source);
+  }
+
+  get problems(): Todo[] {
+    const guesses = [...this.#guessed].map(([charset, [file, ...others]]): Todo => {
+      const which = others.length === 0 ? 'This file is' : `This file and ${others.length} more are`;
+      const message = `${which} not in UTF-8 or in an encoding that the project declares, so ${charset} was taken. If that garbles text, use --encoding.`;
+      return { file: file!, line: 1, topic: 'unread', kind: 'unsupported', message };
+    });
+    return [...this.#problems, ...guesses];
   }
 
   add(source: SourceFile): void {
@@ -54,7 +65,7 @@ export class JavaSources {
 
   #read({ path, file }: SourceFile): { unit: JavaFile; classes: readonly JavaClass[] } | undefined {
     const report = (line: number, message: string): void =>
-      void this.problems.push({ file, line, topic: 'unread', kind: 'syntax', message });
+      void this.#problems.push({ file, line, topic: 'unread', kind: 'syntax', message });
     try {
       const { text, charset, doubt } = this.encodings.read(path);
       const { unit, classes, mistakeLine } = parseJava(text, file);
@@ -65,11 +76,7 @@ export class JavaSources {
             ? 'This cannot be parsed as Java, so the file is left out, and whatever needs its classes answers 501.'
             : 'This cannot be parsed as Java. The rest of the file is ported.',
         );
-      else if (doubt !== undefined)
-        report(
-          1,
-          `It is not in UTF-8 or in an encoding that the project declares, and was read as ${charset}. If its text is garbled, use --encoding.`,
-        );
+      if (doubt !== undefined) remember(this.#guessed, charset, () => []).push(file);
       for (const each of classes) if (!this.#byName.has(each.fullName)) this.#byName.set(each.fullName, each);
       return { unit, classes };
     } catch (error) {

@@ -8,15 +8,17 @@ import type { Translations } from './sources/translations.js';
 import { isBlocking } from './translation/findings.js';
 import type { PageProblem } from './translation/tag-library.js';
 
+/** The `com.shop.Tools@name` that a problem of the kind `static` starts with. */
+export const staticMemberOf = (message: string): string => /^"?([^\s"]+)/.exec(message)?.[1] ?? '';
+
 function isRegistered(
   { kind, message }: PageProblem,
   options: JspOptions,
   expressions: ExpressionSettings,
 ): boolean {
   if (kind === 'static') {
-    const member = /^"?([^\s"]+)/.exec(message)?.[1] ?? '';
     const names = Object.keys({ ...expressions.functions, ...expressions.constants });
-    return findStatic(new Map(names.map((name) => [name, true])), member) ?? false;
+    return findStatic(new Map(names.map((name) => [name, true])), staticMemberOf(message)) ?? false;
   }
   const [, option, uri = '', name = ''] = /jsp\.(tags|functions)\['(.*)'\]\.(.*)\.$/.exec(message) ?? [];
   return registered<unknown>(option === 'tags' ? options.tags : options.functions, uri, name) !== undefined;

@@ -3,7 +3,7 @@ import type { Constant } from '../java/constants.js';
 import { fileOf, type WrittenFile } from '../java/port/class-files.js';
 import { block, indent, keyCode, listCode, literalCode, objectCode, stringCode } from '../java/port/code.js';
 import { ModuleCode, type Layout } from '../java/port/module-code.js';
-import type { PortedClass } from '../java/port/port.js';
+import type { PortedClass } from '../java/port/ported-class.js';
 import type { Position } from '../report.js';
 import { DefinitionCode } from './definition-code.js';
 import type { PortedFilter } from './filters.js';
@@ -114,6 +114,7 @@ function moduleFile(application: Application, module: ModuleCode): WrittenFile {
     webRoot: "new URL('../webapp', import.meta.url)",
     classPath: "new URL('../resources', import.meta.url)",
     classes: module.sibling('classes', 'classes'),
+    missingViews: '501',
     packages: packages.length === 0 ? undefined : module.sibling('packages', 'packages'),
     interceptors: tableCode(wiring.interceptors, module),
     resultTypes: tableCode(wiring.resultTypes, module),

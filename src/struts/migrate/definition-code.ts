@@ -1,5 +1,6 @@
 import { listCode, objectCode, stringCode } from '../java/port/code.js';
 import type { ModuleCode } from '../java/port/module-code.js';
+import { NOT_PORTED_RESULT } from '../not-ported.js';
 import { STAND_INS } from '../xml/packages.js';
 import type { Placeholders } from './trial.js';
 
@@ -72,6 +73,8 @@ export class DefinitionCode {
       this.hasPage(String(params.location))
     )
       return this.of(params.location);
+    if (type === NOT_PORTED_RESULT)
+      return this.of({ ...result, message: `${params.message} Then name it in src/packages.ts.` });
     const main = MAIN_PARAMS[String(type)];
     if (main === undefined || others(main, 'params', 'namespace', 'method').length > 0)
       return this.of({ type, ...params });

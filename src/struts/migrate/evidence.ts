@@ -2,7 +2,8 @@ import { posix } from 'node:path';
 import { remember } from '../../support/memo.js';
 import { glob, splitList } from '../../support/text.js';
 import type { Bindings } from '../java/port/bindings.js';
-import { lineOf, type Port, type PortedClass } from '../java/port/port.js';
+import type { Port } from '../java/port/port.js';
+import { lineOf, type PortedClass } from '../java/port/ported-class.js';
 import { isPublic } from '../java/syntax/syntax-tree.js';
 import type { Position } from '../report.js';
 import type { MappedAction, MappedActions, Reached } from './mapped-actions.js';
@@ -143,13 +144,16 @@ export class Evidence {
     return remember(this.#reached, address, () => {
       const reached = this.actions.reachedBy(address);
       for (const { classes, method, action } of reached) {
-        if (method === undefined || method === action.definition.method || !LIKE_A_HOOK.test(method))
+        if (method === undefined || method === action.definition.method || !/^\p{L}\w*$/u.test(method))
           continue;
         for (const ported of classes) {
           const found = this.port.methodOf(ported, method)?.method;
-          if (found === undefined || !isPublic(found)) continue;
-          this.allowedMethods.add(method);
-          ported.mapped.set(method, at);
+          // A class with no source may have it, and a 501 then says more than a 404.
+          const isThere = found
+            ? isPublic(found) && LIKE_A_HOOK.test(method)
+            : lineOf(ported).some(({ java }) => java.isAbsent);
+          if (isThere) ported.mapped.set(method, at);
+          if (isThere && LIKE_A_HOOK.test(method)) this.allowedMethods.add(method);
         }
       }
       return reached;

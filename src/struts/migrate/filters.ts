@@ -1,5 +1,6 @@
 import type { JavaProject } from '../java/java-project.js';
-import type { Port, PortedClass } from '../java/port/port.js';
+import type { Port } from '../java/port/port.js';
+import type { PortedClass } from '../java/port/ported-class.js';
 import { annotationOf, type JavaMethod } from '../java/syntax/syntax-tree.js';
 import { textAt } from '../web/web-xml.js';
 import { childrenOf, type Element } from '../xml/elements.js';
@@ -19,7 +20,7 @@ const LETS_ALL_PASS = [
 ];
 /** All that a filter for encodings or headers calls. */
 const HARMLESS_CALL =
-  /^(?:doFilter(?:Internal)?|[gs]et(?:CharacterEncoding|ContentType)|(?:set|add)(?:Date|Int)?Header|get(?:Method|InitParameter)|equals(?:IgnoreCase)?|currentTimeMillis|println|debug|info|trace)$/;
+  /^(?:doFilter(?:Internal)?|[gs]et(?:CharacterEncoding|ContentType)|(?:set|add)(?:Date|Int)?Header|get(?:Method|InitParameter)|equals(?:IgnoreCase)?|currentTimeMillis|is(?:Debug|Trace)Enabled|println|debug|info|trace)$/;
 
 function alwaysGoesOn({ body }: JavaMethod): boolean {
   const goesOn = body?.statements.some((each) => each.kind === 'call' && each.name.startsWith('doFilter'));

@@ -5,7 +5,7 @@ import { joinPath, withExtension } from '../../routing/links.js';
 import { NamePattern } from '../../routing/name-pattern.js';
 import { normalizeNamespace } from '../../routing/namespace.js';
 import { glob } from '../../support/text.js';
-import type { PortedClass } from '../java/port/port.js';
+import type { PortedClass } from '../java/port/ported-class.js';
 import type { Position } from '../report.js';
 import type { Placeholders } from './trial.js';
 import type { Wiring } from './wiring.js';

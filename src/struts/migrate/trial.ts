@@ -3,26 +3,29 @@ import { ConfigurationError } from '../../support/errors.js';
 import { remember } from '../../support/memo.js';
 import { loadStrutsApp } from '../app/load-app.js';
 import type { StrutsAppOptions } from '../app/options.js';
-import type { PortedClass } from '../java/port/port.js';
+import type { PortedClass } from '../java/port/ported-class.js';
 import type { Todo } from '../java/todo.js';
 import { isJspFile } from '../jsp/sources/web-paths.js';
 import type { StrutsProblem } from '../report.js';
 import type { PortOptions } from '../xml/translate.js';
 import type { Wiring } from './wiring.js';
 
+/** It has the methods that loading asks for. */
+export function placeholder(name: string): Type<never> {
+  const type = class {
+    isValid(): void {}
+    doFilter(): void {}
+    hasRole(): void {}
+  };
+  return Object.defineProperty(type, 'name', { value: name }) as Type<never>;
+}
+
 /** Empty classes in the place of those that are being written, so that the configuration can be loaded with them. */
 export class Placeholders {
   readonly #types = new Map<PortedClass, Type<never>>();
 
   of(ported: PortedClass): Type<never> {
-    return remember(this.#types, ported, () => {
-      const type = class {
-        isValid(): void {}
-        doFilter(): void {}
-        hasRole(): void {}
-      };
-      return Object.defineProperty(type, 'name', { value: ported.java.name }) as Type<never>;
-    });
+    return remember(this.#types, ported, () => placeholder(ported.java.name));
   }
 
   portedFor(type: unknown): PortedClass | undefined {
@@ -51,7 +54,7 @@ export function todoFor({ file, line, severity, message }: StrutsProblem): Todo 
     file,
     line,
     message,
-    topic: isError ? 'blocker' : 'configuration',
+    topic: isError ? 'blocker' : /\.(?:jspx?|ftl\w?|vm) is not /.test(message) ? 'page' : 'configuration',
     kind: isError ? 'syntax' : 'unsupported',
   };
 }

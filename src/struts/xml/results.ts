@@ -36,7 +36,7 @@ function definitionFrom(element: Element, scope: PackageScope): ResultDefinition
   const insteadOfView = (location: string): ResultDefinition | undefined =>
     type === 'freemarker' || type === 'velocity' || /\.(?:ftl[hx]?|vm)$/.test(location)
       ? whole?.unportedTemplate(location, warn)
-      : whole?.forwardToFile(location);
+      : (whole?.forwardToFile(location) ?? whole?.missingView?.(location, element));
   const definition = shape.build({
     params,
     namespace: scope.namespace,

@@ -10,6 +10,8 @@ export interface WholeApplication {
   readonly interceptorParams: Readonly<Record<string, Params>>;
   /** The result for a dispatcher's location that is no page, such as an HTML file. */
   forwardToFile(location: string): ResultDefinition | undefined;
+  /** The result for a JSP that is not there, if it is not to be a 404. */
+  missingView?(location: string, at: Position): ResultDefinition | undefined;
   /** The result for a FreeMarker or Velocity page that nothing has replaced yet. */
   unportedTemplate(location: string, warn: (message: string) => void): ResultDefinition | undefined;
 }

@@ -6,7 +6,8 @@ import { annotationOf } from '../syntax/syntax-tree.js';
 import type { Todo } from '../todo.js';
 import { collectionOf, isFile, itemOf, scalarOf } from './library-types.js';
 import { annotationsOf, isExposed, type Property } from './members.js';
-import { lineOf, type Binding, type Port, type PortedClass } from './port.js';
+import type { Port } from './port.js';
+import { lineOf, type Binding, type PortedClass } from './ported-class.js';
 import { ruleAnnotations, ruleOf } from './rule-annotations.js';
 
 /** What the conversion files say. */

@@ -4,6 +4,7 @@ import { block, paragraphs, stringCode, type Lines } from './code.js';
 import { javaComment, keptComments } from './comments.js';
 import { constructorCode } from './constructor-code.js';
 import { otherAnnotations, ruleDecorators, workflowDecorators } from './decorator-code.js';
+import { inheritedProperties } from './inherited-properties.js';
 import { isOfPlatform } from './library-types.js';
 import { MethodCode } from './method-code.js';
 import { PropertyCode } from './property-code.js';
@@ -76,7 +77,7 @@ export function classCode(context: ClassContext): Lines {
   const statics =
     role === 'service' ? [] : java.fields.filter(isStatic).map((field) => writer.ofStatic(field));
   const properties = [
-    ...writer.inherited(),
+    ...inheritedProperties(context),
     ...ported.properties.filter((each) => !services.has(each)).map((each) => writer.of(each)),
   ];
   const methods = new MethodCode(context).all();

@@ -2,7 +2,8 @@ import type { Position } from '../../report.js';
 import type { WrittenRule } from '../../validators/written-rule.js';
 import type { MemberNames } from './member-names.js';
 import type { ModuleCode } from './module-code.js';
-import type { Port, PortedClass } from './port.js';
+import type { Port } from './port.js';
+import type { PortedClass } from './ported-class.js';
 
 /** What the configuration says of validation. */
 export interface RuleSettings {

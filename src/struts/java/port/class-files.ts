@@ -6,7 +6,8 @@ import { keptComments } from './comments.js';
 import { FileLayout } from './layout.js';
 import { MemberNames } from './member-names.js';
 import { ModuleCode, type Layout } from './module-code.js';
-import type { Port, PortedClass } from './port.js';
+import type { Port } from './port.js';
+import type { PortedClass } from './ported-class.js';
 
 export interface WrittenFile {
   readonly file: string;

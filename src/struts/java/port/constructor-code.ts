@@ -5,7 +5,7 @@ import { javaComment, keptComments } from './comments.js';
 import { guardOf } from './decorator-code.js';
 import { fieldGiven, fieldNameOf, isReflection } from './idioms.js';
 import { holderOf } from './method-body.js';
-import { lineOf } from './port.js';
+import { lineOf } from './ported-class.js';
 import { commentsOf } from './property-code.js';
 import { ValueCode } from './value-code.js';
 

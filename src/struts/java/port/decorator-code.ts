@@ -1,10 +1,13 @@
 import type { WrittenRule } from '../../validators/written-rule.js';
+import { itemsOf } from '../constants.js';
 import type { Annotation, Declaration, JavaMethod } from '../syntax/syntax-tree.js';
 import type { ClassContext } from './class-context.js';
 import { listCode, literalCode, objectCode, stringCode, type Lines } from './code.js';
 import { keptAnnotations } from './comments.js';
-import { itemsOf } from '../constants.js';
+import { collectionOf, scalarOf } from './library-types.js';
+import type { Binding } from './ported-class.js';
 import { isRuleName, ruleAnnotations, ruleOf } from './rule-annotations.js';
+import { bindingCode } from './type-code.js';
 
 /** Of Spring Security, Shiro and Java EE, which check rights with no interceptor in struts.xml. */
 const GUARDS =
@@ -106,4 +109,25 @@ export function workflowDecorators(
     );
     return `@${module.library(annotation.name)}(${options === '{}' && annotation.name !== 'InputConfig' ? '' : options})`;
   });
+}
+
+/** The compiler records these types, so `@Bindable` need not be told. */
+const RECORDED = ['String', 'Boolean', 'Date'];
+
+export function bindableCode({ type, depth }: Binding, isRecorded: boolean, context: ClassContext): string {
+  const named = bindingCode(type, context);
+  const kind = context.port.find(type.name) ? undefined : collectionOf(type);
+  const collection = kind === 'map' || kind === 'set' ? `'${kind}'` : undefined;
+  const isKnown =
+    named === undefined ||
+    (isRecorded && kind === undefined && RECORDED.includes(named) && scalarOf(type)?.code !== 'unknown');
+  const args = [isKnown ? '' : `() => ${named}`, objectCode({ collection, depth: depth?.toString() })];
+  return `@${context.module.library('Bindable')}(${args.filter((each) => each !== '' && each !== '{}').join(', ')})`;
+}
+
+export function decorated(decorators: Lines, line: string): Lines {
+  const joined = [...decorators, line].join(' ');
+  return decorators.length === 1 && joined.length < 106 && !joined.includes('\n')
+    ? [joined]
+    : [...decorators, line];
 }

@@ -2,7 +2,7 @@ import { remember } from '../../../support/memo.js';
 import { capitalize } from '../../../support/text.js';
 import { freeName, isKeyword } from './code.js';
 import type { Layout } from './module-code.js';
-import { lineOf, type PortedClass } from './port.js';
+import { lineOf, type PortedClass } from './ported-class.js';
 
 /** The written code and the compiler's own use these. */
 const GLOBALS =

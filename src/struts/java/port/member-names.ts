@@ -12,7 +12,8 @@ import {
 import { freeName, isKeyword } from './code.js';
 import { hookFor } from './hooks.js';
 import type { Property } from './members.js';
-import { descendantsOf, lineOf, type Port, type PortedClass } from './port.js';
+import type { Port } from './port.js';
+import { descendantsOf, lineOf, type PortedClass } from './ported-class.js';
 import { Slots, relativesOf, reservedNames, takesNothing } from './slots.js';
 
 /** A method as TypeScript knows it. One that overrides it keeps its name and types, and so always compiles. */
@@ -137,7 +138,7 @@ export class MemberNames {
           ...this.slots.visibleIn(each).map((property) => this.slots.of(each, property).name),
           ...[...each.services.keys()].map(({ name }) => name),
         ]),
-        ...ported.properties.map(({ name }) => `#${name}`),
+        ...[...ported.properties.map(({ name }) => name), 'constructor'].map((name) => `#${name}`),
         ...[...reservedNames(ported), ...CALLED_BY_NAME].filter(
           (name) => name !== 'execute' && name !== 'input',
         ),

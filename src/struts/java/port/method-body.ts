@@ -5,10 +5,11 @@ import type { ClassContext } from './class-context.js';
 import type { Lines } from './code.js';
 import { javaComment, keptComments } from './comments.js';
 import { guardOf } from './decorator-code.js';
+import { isOptional } from './field-code.js';
 import { ENTRIES } from './hooks.js';
 import { assignedField, isReflection, returnedField } from './idioms.js';
 import type { Property } from './members.js';
-import { lineOf } from './port.js';
+import { lineOf } from './ported-class.js';
 import type { Slot } from './slots.js';
 import { typeCode } from './type-code.js';
 import { ValueCode } from './value-code.js';
@@ -89,10 +90,7 @@ function fieldReturn(method: JavaMethod, type: JavaType, context: ClassContext):
   const isFixed =
     property.initial !== undefined && slot.declarations.every(({ settableAt }) => settableAt === undefined);
   if (!isModel && !isFixed && !/^(?:get|is)/.test(method.name)) return undefined;
-  const hasValue =
-    slot.declarations.length === 1 &&
-    (property.isReflected ?? (property.initial !== undefined && property.initial.kind === 'new'));
-  const code = `this.${slot.name}${hasValue ? '' : '!'}`;
+  const code = `this.${slot.name}${isOptional(slot, context) ? '!' : ''}`;
   if (keyOf(held) === keyOf(type) || typeCode(type, context) === 'unknown') return code;
   return isModel && !hasVariables(type) ? `${code} as ${typeCode(type, context)}` : undefined;
 }

@@ -9,7 +9,7 @@ import { otherAnnotations, ruleDecorators, workflowDecorators } from './decorato
 import { ENTRIES, hookFor, type Hook } from './hooks.js';
 import { assignedField } from './idioms.js';
 import { holderOf, portedBody, refusingBody } from './method-body.js';
-import { descendantsOf, lineOf } from './port.js';
+import { descendantsOf, lineOf } from './ported-class.js';
 import { reservedNames, takesNothing } from './slots.js';
 import { typeCode } from './type-code.js';
 

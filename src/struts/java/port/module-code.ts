@@ -4,7 +4,7 @@ import { capitalize } from '../../../support/text.js';
 import type { Position } from '../../report.js';
 import { NOTE_MARK, type Todo, type Topic } from '../todo.js';
 import { freeName, listCode, stringCode } from './code.js';
-import type { PortedClass } from './port.js';
+import type { PortedClass } from './ported-class.js';
 
 /** Where the names come from that are not the library's main entry point's. */
 const PACKAGES = Object.entries({

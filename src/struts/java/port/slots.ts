@@ -6,7 +6,8 @@ import { isStatic, type JavaMethod } from '../syntax/syntax-tree.js';
 import { freeName } from './code.js';
 import { ENTRIES } from './hooks.js';
 import { isExposed, type Property } from './members.js';
-import { descendantsOf, lineOf, type Port, type PortedClass } from './port.js';
+import type { Port } from './port.js';
+import { descendantsOf, lineOf, type PortedClass } from './ported-class.js';
 
 const SUPPORT_MEMBERS = Object.getOwnPropertyNames(ActionSupport.prototype);
 
@@ -60,7 +61,7 @@ export class Slots {
       const { name } = property;
       if (this.isHidden(ported, property))
         return {
-          name: `#${name}`,
+          name: name === 'constructor' ? '#constructorValue' : `#${name}`,
           declarations: [property],
           isPublic: true,
           isRenamed: false,

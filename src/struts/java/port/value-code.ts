@@ -5,7 +5,8 @@ import type { ClassContext } from './class-context.js';
 import { listCode, literalCode } from './code.js';
 import { collectionOf, itemOf, platformName, scalarOf } from './library-types.js';
 import type { ModuleCode } from './module-code.js';
-import { lineOf, type Port } from './port.js';
+import type { Port } from './port.js';
+import { lineOf } from './ported-class.js';
 
 const EMPTY = { list: '[]', set: 'new Set()', map: 'new Map()' } as const;
 const MAKES_EMPTY =

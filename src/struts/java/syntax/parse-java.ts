@@ -24,9 +24,6 @@ const KINDS: Readonly<Record<string, JavaClass['kind']>> = {
   RecordDeclaration: 'record',
 };
 
-/** The grammar reserves these everywhere, and Java only in module-info.java. */
-const MODULE_WORDS = /(?<![\w$\\])(?:to|with|uses|opens|exports|provides|requires|transitive)(?![\w$])/g;
-
 class FileReader {
   readonly classes: JavaClass[] = [];
   readonly unit: JavaFile;
@@ -185,8 +182,8 @@ function isInClosedBody(node: SyntaxNode | null): boolean {
 }
 
 export function parseJava(written: string, file: string): ParsedJava {
-  const source = new SourceText(written.replace(/\r\n?/g, '\n').replace(/\cZ\s*$/, ''));
-  const tree = parser.parse(source.text.replace(MODULE_WORDS, (word) => `${word.slice(0, -1)}_`));
+  const source = new SourceText(written);
+  const tree = parser.parse(source.forParser);
   const mistakes = partsOf(tree.topNode).filter(({ name }) =>
     /(?:Statement|VariableDeclaration|Block)$/.test(name),
   );

@@ -76,11 +76,14 @@ export class CodeReader {
   body(node: SyntaxNode): Body {
     const [calls, assigned, comments]: [string[], string[], string[]] = [[], [], []];
     let [exits, isBroken] = [false, false];
-    node.cursor().iterate(({ name, node: each }) => {
-      if (name === 'MethodName') calls.push(this.source.of(each));
-      else if (name === 'AssignmentExpression') assigned.push(this.#path(each.firstChild)?.at(-1) ?? '');
-      else if (isComment(each)) comments.push(this.source.indented(each));
-      exits ||= name === 'ReturnStatement' || name === 'ThrowStatement';
+    let endOfCatch = 0;
+    node.cursor().iterate((each) => {
+      const { name } = each;
+      if (name === 'MethodName') calls.push(this.source.of(each.node));
+      else if (name === 'AssignmentExpression') assigned.push(this.#path(each.node.firstChild)?.at(-1) ?? '');
+      else if (name === 'CatchClause') endOfCatch = Math.max(endOfCatch, each.to);
+      else if (isComment(each)) comments.push(this.source.indented(each.node));
+      exits ||= name === 'ReturnStatement' || (name === 'ThrowStatement' && each.from >= endOfCatch);
       isBroken ||= each.type.isError;
     });
     return { statements: isBroken ? [OTHER] : this.#statements(node), calls, assigned, exits, comments };

@@ -47,7 +47,7 @@ export interface Body {
   /** At any depth: the methods that it calls, and the last names of what it assigns to. */
   readonly calls: readonly string[];
   readonly assigned: readonly string[];
-  /** It has a `return` or a `throw`, at any depth. */
+  /** It has a `return`, or a `throw` outside a `catch`, at any depth. */
   readonly exits: boolean;
   readonly comments: readonly string[];
 }
