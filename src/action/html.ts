@@ -23,20 +23,40 @@ export class SafeHtml {
 }
 
 const SPECIAL = /["&'<>]/;
-const EVERY_SPECIAL = /["&'<>]/g;
-const ENTITIES: Readonly<Record<string, string>> = {
-  '"': '&quot;',
-  '&': '&amp;',
-  "'": '&#39;',
-  '<': '&lt;',
-  '>': '&gt;',
-};
+
+function entityOf(char: string | undefined): string | undefined {
+  switch (char) {
+    case '"':
+      return '&quot;';
+    case '&':
+      return '&amp;';
+    case "'":
+      return '&#39;';
+    case '<':
+      return '&lt;';
+    case '>':
+      return '&gt;';
+    default:
+      return undefined;
+  }
+}
+
+/** A loop is several times quicker than `replace` with a function. */
+function escapeText(text: string): string {
+  let markup = '';
+  let done = 0;
+  for (let at = 0; at < text.length; at++) {
+    const entity = entityOf(text[at]);
+    if (entity === undefined) continue;
+    markup += text.slice(done, at) + entity;
+    done = at + 1;
+  }
+  return markup + text.slice(done);
+}
 
 /** A value as markup: text is escaped, safe HTML is kept, and null prints nothing. */
 export function escapeHtml(value: unknown): string {
-  if (typeof value === 'string') {
-    return SPECIAL.test(value) ? value.replace(EVERY_SPECIAL, (char) => ENTITIES[char] as string) : value;
-  }
+  if (typeof value === 'string') return SPECIAL.test(value) ? escapeText(value) : value;
   if (value === null || value === undefined) return '';
   if (typeof value === 'number' || value instanceof SafeHtml) return value.toString();
   // The default would show the server's own time zone.

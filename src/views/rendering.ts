@@ -9,7 +9,8 @@ import { describe, nearest, type Mistake } from './checks/mistake.js';
 import { unknownTag } from './checks/tag-checks.js';
 import { EndOfPage } from './end-of-page.js';
 import { wantsFragment } from './fragments.js';
-import type { Tags } from './tags/tags.js';
+import type { Page } from './tags/page.js';
+import { Tags } from './tags/tags.js';
 import { innermostCall, located } from './template-error.js';
 import { ValueStackData } from './value-stack-data.js';
 import type { ViewContext } from './view-engine.js';
@@ -24,6 +25,7 @@ const DEEPEST = 500;
 /** One page being rendered: what its view, layouts and partials share. */
 export class Rendering {
   readonly data: ValueStackData;
+  readonly tags: Tags;
   /** Those that have run, if someone wants to know. */
   templates: Set<Template> | undefined;
   /** In development: the last name that `s` did not have. */
@@ -32,9 +34,10 @@ export class Rendering {
   constructor(
     readonly folder: ViewFolder,
     readonly invocation: Invocation,
-    readonly tags: Tags,
+    readonly tagsPage: Page,
   ) {
     this.data = new ValueStackData(invocation);
+    this.tags = new Tags(tagsPage, (value) => this.data.watch(value));
   }
 
   page(file: Template, locals: Bag): MaybePromise<string> {

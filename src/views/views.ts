@@ -10,7 +10,6 @@ import { FastifyEngine, requireFastifyView } from './fastify-engine.js';
 import { Rendering } from './rendering.js';
 import { Page } from './tags/page.js';
 import type { StrutsConventions } from './tags/struts-conventions.js';
-import { Tags } from './tags/tags.js';
 import { TemplateExpressions } from './template-expressions.js';
 import type { FormTheme } from './themes/form-theme.js';
 import { ViewFolder, type FolderConfig } from './view-folder.js';
@@ -58,8 +57,7 @@ export class Views {
   /** @param file As `folder.findTemplate()` gave it. */
   render(file: string, invocation: Invocation, locals: Bag = {}): MaybePromise<string> {
     const page = new Page(invocation, this.#expressions, this.config.theme, this.config.struts);
-    const tags = new Tags(page, (value) => rendering.data.watch(value));
-    const rendering: Rendering = new Rendering(this.folder, invocation, tags);
+    const rendering = new Rendering(this.folder, invocation, page);
     const checks = this.devMode && this.catalog ? new PageChecks(this.catalog, rendering) : undefined;
     return andThen(rendering.page(this.folder.template(file), locals), (markup) => {
       checks?.report(markup);

@@ -46,9 +46,9 @@ function heading({ script }: EtaCode, helpers: readonly string[]): string {
 }
 
 /** Not `node:vm`: under Jest, its objects would come from another realm than ours. */
-function define(text: string): CompiledEta['run'] {
+function define(text: string, sites: EtaCode['sites'] = []): CompiledEta['run'] {
   // oxlint-disable-next-line no-new-func
-  return (new Function(text) as () => CompiledEta['run'])();
+  return (new Function('__sites', text) as (sites: unknown) => CompiledEta['run'])(sites);
 }
 
 function tryDefine(text: string): CompiledEta['run'] | undefined {
@@ -103,7 +103,7 @@ export function compileEta(
   const isAsync = mayAwait && tryDefine(`return ${rest.replace(DOUBTFUL_AWAIT, 'await void')}`) === undefined;
   const text = `return ${isAsync ? 'async ' : ''}${rest}`;
   try {
-    return { run: define(text), isAsync, script: code.script, scriptName, lineOf };
+    return { run: define(text, code.sites), isAsync, script: code.script, scriptName, lineOf };
   } catch (error) {
     throw syntaxError(error, text, code, path);
   }

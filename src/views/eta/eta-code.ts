@@ -1,4 +1,6 @@
+import type { CallSite } from '../tags/call-site.js';
 import { etaTokens } from './eta-internals.js';
+import { siteCode } from './site-code.js';
 
 /** A template as JavaScript statements, which print through an `EtaFrame` named `__eta`. */
 export interface EtaCode {
@@ -7,6 +9,8 @@ export interface EtaCode {
   readonly script: string;
   /** The template's line for each line of the body. */
   readonly lines: readonly number[];
+  /** What the body means by `__sites`. */
+  readonly sites: readonly CallSite[];
 }
 
 const LINE_BREAK = /\r\n?|\n/g;
@@ -34,6 +38,7 @@ export function lineCounter(source: string): (offset: number) => number {
 export function etaCode(source: string, path: string, autoTrim: boolean): EtaCode {
   const lineAt = lineCounter(source);
   const lines: number[] = [];
+  const sites: CallSite[] = [];
   let body = '';
   let script = '';
   for (const { kind, code, offset } of etaTokens(source, path, autoTrim)) {
@@ -50,9 +55,9 @@ export function etaCode(source: string, path: string, autoTrim: boolean): EtaCod
       body += `${code}\n`;
     } else {
       // An assignment needs no closing bracket, so the value may hold a function that spans tags.
-      body += `__eta.line=${line},__eta.${kind}=${valueCode(code)}\n;`;
+      body += `__eta.line=${line},__eta.${kind}=${siteCode(valueCode(code), sites)}\n;`;
     }
   }
   lines.push(lineAt(source.trimEnd().length));
-  return { body, script, lines };
+  return { body, script, lines, sites };
 }

@@ -4,6 +4,7 @@ import type { Bag } from '../../support/classes.js';
 import { isPromise, type MaybePromise } from '../../support/maybe-promise.js';
 import { UnawaitedError } from '../../support/unawaited-error.js';
 import type { TemplateRun } from '../rendering.js';
+import type { CallSite } from '../tags/call-site.js';
 import type { Tags } from '../tags/tags.js';
 import type { ViewContext, ViewFile } from '../view-engine.js';
 import type { ViewFolder } from '../view-folder.js';
@@ -99,6 +100,15 @@ export class EtaFrame implements EtaContext {
   output(markup: unknown): void {
     if (typeof markup === 'object' && !(markup instanceof SafeHtml)) refusePromises(markup);
     this.res += (markup ?? '') as string;
+  }
+
+  /** A call of a field tag. @param s Whatever has that name where the call stands, with its `method` for the tag. */
+  field(s: unknown, method: unknown, site: CallSite, index?: unknown): unknown {
+    const { tags, tagsPage } = this.run.rendering;
+    const markup = s === tags && method === site.method ? site.write(tagsPage, index) : undefined;
+    if (markup !== undefined) return markup;
+    if (typeof method !== 'function') throw new TypeError(`s.${site.tag} is not a function`);
+    return method.call(s, site.optionsFor(index));
   }
 
   helper(name: string): unknown {

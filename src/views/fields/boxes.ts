@@ -32,7 +32,8 @@ function isWhole({ shape, constraints }: Property): boolean {
 function inferredType({ shape, constraints: { format } }: Property): string {
   if (shape === INT || shape === LONG || shape === NUMBER) return 'number';
   if (shape === DATE) return 'date';
-  return shape === STRING && (format === 'email' || format === 'url' || format === 'tel') ? format : 'text';
+  const isBoxType = format === 'email' || format === 'url' || format === 'tel' || format === 'date';
+  return shape === STRING && isBoxType ? format : 'text';
 }
 
 function inputMode(property: Property): string | undefined {

@@ -36,8 +36,8 @@ export function leadingOptions({ tag, options, checked }: Field): string {
 /** The items of one field of one page. */
 export class Choices {
   /** Primitive, so that two lists can be compared without being written out. */
-  readonly keys: unknown[] = [];
-  readonly labels: unknown[] = [];
+  readonly keys: unknown[];
+  readonly labels: unknown[];
   /** The values of the chosen items. */
   readonly chosen: ReadonlySet<string>;
   readonly #attributes: readonly Attributes[] | undefined;
@@ -55,11 +55,14 @@ export class Choices {
     const keyOf = picker(page, listKey ?? (keyed ? 'key' : undefined));
     const labelOf = this.#labelPicker(picker(page, listValue ?? (keyed ? 'value' : listKey)), listLabelKey);
     const converts = place.property.scalar?.write !== undefined;
-    for (let index = 0; index < items.length; index++) {
+    // Copies have the right size at once, where pushing would grow the lists several times.
+    const keys = (this.keys = [...items]);
+    const labels = (this.labels = [...items]);
+    for (let index = 0; index < keys.length; index++) {
       const key = keyOf(items[index]);
       const label = labelOf(items[index]);
-      this.keys.push(converts || isObject(key) ? keyText(field, key) : key);
-      this.labels.push(isObject(label) ? invocation.display(label) : label);
+      keys[index] = converts || isObject(key) ? keyText(field, key) : key;
+      labels[index] = isObject(label) ? invocation.display(label) : label;
     }
     this.chosen = chosenValues(field, keyed || listKey === undefined ? undefined : keyOf);
     this.#attributes = this.#itemAttributes(items, options);

@@ -12,6 +12,7 @@ const FIXED_HOLES = 5;
 
 /** The markup of a place in one state, with holes for all that a request decides. */
 export class FieldStencil {
+  readonly showsValue: boolean;
   /** The field as the theme saw it, full of stand-ins. */
   readonly #field: Field;
   readonly #markup: Stencil;
@@ -32,6 +33,7 @@ export class FieldStencil {
         standIn(FIXED_HOLES + openOptions.length + index),
       ),
     };
+    this.showsValue = shown.value !== undefined;
     this.#field = describeField(page, place, texts, shown);
     const control = theme.control(this.#field, shown.choices && leadingOptions(this.#field) + standIn(ITEMS));
     const markup = theme.wrapsAlike ? theme.wrap(this.#field, control) : control;

@@ -1,5 +1,3 @@
-import { remember } from '../../support/memo.js';
-
 const ROW_IN_ID = /-(0|[1-9]\d{0,8})(?=-|$)/;
 
 /** An id with its first number taken out, so that the rows of a table can be counted without their ids being built. */
@@ -37,6 +35,9 @@ export class PageIds {
   }
 
   #byRow({ key }: IdShape): number[] {
-    return remember(this.#uses, key, () => []);
+    // Not `remember`, whose look-up meets so many kinds of table that it is slow.
+    let byRow = this.#uses.get(key);
+    if (byRow === undefined) this.#uses.set(key, (byRow = []));
+    return byRow;
   }
 }

@@ -23,10 +23,20 @@ interface Named {
   readonly narrowed: Map<Field, Named>;
 }
 
+/** Where a call site of a template leads. */
+interface SitePlace {
+  /** The one that a Struts application gave the call. */
+  readonly theme: unknown;
+  readonly place: Place;
+  /** The row of a name that is written out in full. */
+  readonly row: number;
+}
+
 /** The places of the forms that have the same endpoint, model, locale, bundles, theme and context. */
 export class Places {
   /** The place that was asked for first, the last time. */
   first: Place | undefined;
+  readonly bySite = new Map<object, SitePlace>();
   readonly #byName = new Map<string, Named>();
 
   constructor(

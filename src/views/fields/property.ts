@@ -5,6 +5,7 @@ import type { Invocation } from '../../invocation/invocation.js';
 import { keyPath } from '../../request/path.js';
 import { htmlConstraints, type HtmlConstraints } from '../../validation/html-constraints.js';
 import { defaultId } from '../themes/standard-theme.js';
+import { interned } from './interned.js';
 import type { NameShape } from './name-shape.js';
 import { idShape, type IdShape } from './page-ids.js';
 import { Stencil, standIn } from './stencil.js';
@@ -88,7 +89,8 @@ export class Property {
     const target = actual ?? found.find((each) => typeof each !== 'string');
     this.variesByObject = actual === undefined && found.some(dependsOnObjects);
     const shape = target?.hops.at(-1)!.shape;
-    this.id = idShape(defaultId(key || 'field'));
+    const id = idShape(defaultId(key || 'field'));
+    this.id = { key: interned(id.key), number: id.number };
     this.path = new ValuePath(this.name, target, roots.length > 1 && target?.root === roots[0]!.plan);
     this.target = target;
     this.shape = shape;

@@ -19,6 +19,7 @@ function anchorsOf(field: FieldValue): string {
     .namesAt(name, property)
     .map(defaultId)
     .filter((id) => id !== own);
+  if (ids.length === 0) return '';
   return [...new Set(ids)]
     .map((id) => `<span id="${id}${page.ids.suffixFor(idShape(id), 0)}"></span>`)
     .join('');

@@ -67,7 +67,7 @@ export function fieldTag(
   }
   if (place.reusable) page.latestPlace = place;
   if (place.property.variesByObject) place = narrowed(page, place, name, options);
-  const markup = place.shortcut?.write(page, options, name, row);
+  const markup = place.shortcut?.write(page, options, row);
   if (markup !== undefined) return markup;
   const field = new FieldValue(page, place, options, name, row);
   return writeField(field, show(field));
