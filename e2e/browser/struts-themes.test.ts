@@ -1,13 +1,9 @@
 import axe from 'axe-core';
 import { ActionSupport, Bindable } from 'nestjs-actions';
-import { chromium, type Browser } from 'playwright-core';
-import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { TAGLIBS } from '../jsp/pages.js';
-import { describeWith, findProgram } from '../support/programs.js';
+import { describeInChromium } from '../support/chromium.js';
 import { inPackage, runApp } from '../support/struts-app.js';
-
-const executablePath =
-  process.env.CHROMIUM_PATH ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
 
 class Choose extends ActionSupport {
   @Bindable(() => [String]) left: string[] = [];
@@ -28,13 +24,7 @@ class Choose extends ActionSupport {
   }
 }
 
-describeWith(executablePath, 'Chromium', "Struts' themes", () => {
-  let browser: Browser;
-  beforeAll(async () => {
-    browser = await chromium.launch({ executablePath, args: ['--disable-quic', '--disable-gpu'] });
-  });
-  afterAll(() => browser?.close());
-
+describeInChromium("Struts' themes", (browser) => {
   async function open(theme: string, fields: string) {
     const { listen } = await runApp(
       {
@@ -47,7 +37,7 @@ describeWith(executablePath, 'Chromium', "Struts' themes", () => {
       },
       { classes: { Choose } },
     );
-    const page = await browser.newPage();
+    const page = await browser().newPage();
     onTestFinished(() => page.close());
     await page.goto(`${await listen()}/edit.action`);
     return page;
