@@ -5,19 +5,15 @@ import { join } from 'node:path';
 import { Test } from '@nestjs/testing';
 import axe from 'axe-core';
 import { ActionTester } from 'nestjs-actions/testing';
-import { chromium, type Browser, type Page } from 'playwright-core';
+import type { Page } from 'playwright-core';
 import { afterAll, beforeAll, beforeEach, expect, it, vi } from 'vitest';
 import { AppModule } from '../../example/src/app.module.js';
 import { ShopService } from '../../example/src/shop.service.js';
-import { describeWith, findProgram } from '../support/programs.js';
+import { describeInChromium } from '../support/chromium.js';
 
-const executablePath =
-  process.env.CHROMIUM_PATH ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
-
-describeWith(executablePath, 'Chromium', 'the example in a browser', () => {
+describeInChromium('the example in a browser', (browser) => {
   let folder: string;
   let tester: ActionTester;
-  let browser: Browser;
   let page: Page;
 
   async function start() {
@@ -46,17 +42,15 @@ describeWith(executablePath, 'Chromium', 'the example in a browser', () => {
     folder = mkdtempSync(join(tmpdir(), 'actions-example-'));
     vi.stubEnv('DATABASE', join(folder, 'shop.sqlite'));
     await start();
-    browser = await chromium.launch({ executablePath, args: ['--disable-quic', '--disable-gpu'] });
   });
 
   afterAll(async () => {
-    await browser?.close();
     await tester?.close();
     rmSync(folder, { recursive: true, force: true });
   });
 
   beforeEach(async () => {
-    page = await browser.newPage({ baseURL: await tester.app.getUrl(), locale: 'en-US' });
+    page = await browser().newPage({ baseURL: await tester.app.getUrl(), locale: 'en-US' });
     await page.goto('/');
     await page.getByLabel('Name').fill('demo');
     await page.getByLabel('Password').fill('demo');

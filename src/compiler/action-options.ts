@@ -1,7 +1,6 @@
 import type { ActionDefinition } from '../definitions/definitions.js';
-import { BUILT_IN_INTERCEPTORS } from '../interceptors/built-ins.js';
 import { PathParamsInterceptor } from '../interceptors/path-params.js';
-import type { InterceptorItem } from './interceptor-stacks.js';
+import { isBuiltIn, type InterceptorItem } from './interceptor-stacks.js';
 
 const READ_PARAMETERS = [
   'alias',
@@ -12,10 +11,6 @@ const READ_PARAMETERS = [
   'params',
 ];
 
-function isOneOf({ source }: InterceptorItem, names: readonly string[]): boolean {
-  return 'builtIn' in source && names.some((name) => source.builtIn === BUILT_IN_INTERCEPTORS[name]);
-}
-
 function withPathParams(items: readonly InterceptorItem[], names: readonly string[]): InterceptorItem[] {
   if (!Array.isArray(names) || names.some((name) => typeof name !== 'string'))
     throw new Error(`pathParams is ${JSON.stringify(names)}. Write a list such as ['id'].`);
@@ -25,10 +20,10 @@ function withPathParams(items: readonly InterceptorItem[], names: readonly strin
     params: {},
     source: { instance: new PathParamsInterceptor(names) },
   };
-  const first = items.findIndex((each) => isOneOf(each, READ_PARAMETERS));
+  const first = items.findIndex((each) => isBuiltIn(each, ...READ_PARAMETERS));
   // Once before prepare, and again when the model, which may hold the property, is there.
   return items
-    .map((each) => (isOneOf(each, ['actionMappingParams']) ? item : each))
+    .map((each) => (isBuiltIn(each, 'actionMappingParams') ? item : each))
     .toSpliced(first === -1 ? items.length : first, 0, item);
 }
 
@@ -39,6 +34,6 @@ export function applyActionOptions(
 ): InterceptorItem[] {
   if (typeof validate !== 'boolean')
     throw new Error(`validate is ${JSON.stringify(validate)}. Make it true or false.`);
-  const kept = items.filter((item) => validate || !isOneOf(item, ['validation', 'workflow']));
+  const kept = items.filter((item) => validate || !isBuiltIn(item, 'validation', 'workflow'));
   return pathParams === undefined ? kept : withPathParams(kept, pathParams);
 }

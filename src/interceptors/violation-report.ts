@@ -2,7 +2,7 @@ import type { LocaleFormats } from '../formats/locale-formats.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { pathIdentity } from '../request/path.js';
 import type { SchemaViolation } from '../validation/schema-rules.js';
-import type { Violation } from '../validation/validator.js';
+import type { Violation } from '../validation/walk.js';
 import { schemaMessage, violationMessage } from '../validation/violation-message.js';
 import { textFinder } from './field-labels.js';
 

@@ -5,7 +5,7 @@ import { withoutIndexes } from '../request/path.js';
 import { isPromise } from '../support/maybe-promise.js';
 import { capitalize } from '../support/text.js';
 import type { SchemaViolation } from './schema-rules.js';
-import type { Violation } from './validator.js';
+import type { Violation } from './walk.js';
 
 type FindText = (key: string, args?: readonly unknown[]) => string | undefined;
 
