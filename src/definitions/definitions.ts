@@ -67,6 +67,9 @@ export interface ActionDefinition {
   readonly source?: string;
 }
 
+// With the read-only form alone, TypeScript refuses to cast options that were put together from loosely typed lists.
+type List<T> = T[] | readonly T[];
+
 export interface PackageDefinition {
   readonly name: string;
   /** @default '', the empty namespace, which is served at the root */
@@ -92,14 +95,14 @@ export interface PackageDefinition {
   /** Adds to the inherited list. */
   readonly allowedMethods?: readonly (string | RegExp)[];
   /** Definitions, and classes that declare their actions with `@Action`. */
-  readonly actions?: readonly (ActionDefinition | Type<object>)[];
+  readonly actions?: List<ActionDefinition | Type<object>>;
   /** Where this was written, such as `struts.xml:4`, for error messages. */
   readonly source?: string;
 }
 
 /** What decides the routes and the providers, and so must be known when a module is declared. */
 export interface ActionDeclarations {
-  readonly packages?: readonly PackageDefinition[];
+  readonly packages?: List<PackageDefinition>;
   /** Classes that declare their actions with `@Action` and need no package of their own. */
   readonly actions?: readonly Type<object>[];
   /**
