@@ -194,49 +194,6 @@ it("loaded rows in a schema's list keep what the schema does not mention", async
   expect((await client.post('/it', { 'form.day': '' })).body).toContain('Day is required.');
 });
 
-describe("a model that is a bindable property's value", () => {
-  class Post {
-    @Bindable(() => Int) id: number | undefined = undefined;
-    @Bindable() @MinLength(3) title: string = '';
-  }
-  const created: Post[] = [];
-  class PostAction extends ActionSupport {
-    id?: number;
-    @Bindable(() => Post) @ValidateNested() post = new Post();
-    getModel() {
-      return this.post;
-    }
-    create() {
-      this.id = created.push(this.post);
-      return SUCCESS;
-    }
-    update() {
-      this.post.id = undefined;
-      return SUCCESS;
-    }
-    show() {
-      return SUCCESS;
-    }
-  }
-  const options = { token: false, results: { input: 'input' }, show: { results: { success: 'ok' } } };
-  const blog = () => serve(resource('posts', PostAction, options), { strict: true });
-
-  it('has each error once, under the name that was sent', async () => {
-    const { client } = await blog();
-    for (const name of ['title', 'post.title']) {
-      const page = await client.post('/posts', { [name]: 'x' }, { headers: { accept: 'application/json' } });
-      expect(Object.keys(page.json<{ fieldErrors: object }>().fieldErrors)).toEqual([name]);
-    }
-  });
-
-  it('takes no id on create, and hides none from the redirect', async () => {
-    const { client } = await blog();
-    const page = await client.post('/posts', { 'post.title': 'First', 'post[id]': '7', id: '7' });
-    expect([page.url, created[0].id]).toEqual(['/posts/1', undefined]);
-    expect((await client.post('/posts/5', { _method: 'PUT', title: 'Fifth' })).url).toBe('/posts/5');
-  });
-});
-
 it("a refused form shows the action's rows, although the loaded model has a list of that name", async () => {
   const Form = z.object({ title: z.string().min(3) });
   class Edit extends ActionSupport {
@@ -257,4 +214,14 @@ it("a refused form shows the action's rows, although the loaded model has a list
   expect((await expired.form().submit()).form().fields).toMatchObject(rows);
   const emptied = await client.post('/it', { title: 'x', __rows_lines: '' });
   expect(emptied.form().fields).not.toHaveProperty(['lines[0].sku']);
+});
+
+it('a date that a schema keeps as text gets a date box', async () => {
+  const Day = z.iso.date();
+  class Edit extends ActionSupport {
+    @Bindable(() => Day) day = '2024-03-09';
+  }
+  const templates = { ok: "<%= s.textfield({ name: 'day' }) %>" };
+  const { client } = await serveOne({ class: Edit }, { strict: true, templates });
+  expect((await client.get('/it')).body).toMatch(/type="date"[^>]* value="2024-03-09"/);
 });

@@ -20,20 +20,26 @@ function modelPrefix({ context }: Invocation, { property, plan }: Root): string 
   return context.parameters.keys().some((name) => firstStep(name) === property.name) ? property.name : '';
 }
 
-/** With `@ValidateNested()` on that property, the model is judged under both names. One error is enough. */
-function withoutTwins(violations: Violation[], invocation: Invocation, model: Root): Violation[] {
-  if (model.property === undefined || violations.length < 2) return violations;
+/** Under strict, puts each of the model's errors under that name, and once, though `@ValidateNested()` finds it again. */
+function underFormsNames(violations: Violation[], invocation: Invocation, model: Root): Violation[] {
+  const { runtime, context } = invocation;
+  if (violations.length === 0 || model.property === undefined || runtime.strict === undefined)
+    return violations;
+  const { fields } = model.plan;
+  if (fields.has(model.property.name)) return violations;
   const prefix = `${model.property.name}.`;
-  const { parameters } = invocation.context;
   const isPrefixed = modelPrefix(invocation, model) !== '';
-  const paths = new Map(violations.map((each) => [`${each.type} ${each.path}`, each]));
-  const twins = new Set<Violation>();
-  for (const short of violations) {
-    const long = paths.get(`${short.type} ${prefix}${short.path}`);
-    if (long?.args.object !== short.args.object) continue;
-    twins.add(isPrefixed && !parameters.has(short.path) ? short : long);
-  }
-  return violations.filter((each) => !twins.has(each));
+  const renamed = (path: string): string => {
+    const short = path.startsWith(prefix) ? path.slice(prefix.length) : path;
+    if (!fields.has(firstStep(short))) return path;
+    return isPrefixed && !context.parameters.has(short) ? prefix + short : short;
+  };
+  const moved = violations.map((each): Violation => ({
+    ...each,
+    path: renamed(each.path),
+    ...(each.items && { items: each.items.map(([path, item]) => [renamed(path), item] as const) }),
+  }));
+  return [...new Map(moved.map((each) => [`${each.type} ${each.path}`, each])).values()];
 }
 
 function checkSchemas(invocation: Invocation, roots: readonly Root[]): MaybePromise<SchemaCheck | undefined> {
@@ -89,7 +95,7 @@ export class ValidationInterceptor extends StepInterceptor {
     const gapped = new Set<unknown[]>();
     const [objects, plans] = [roots.map(({ object }) => object), roots.map(({ plan }) => plan)];
     return andThen(endpoint.validator.validate(objects, plans, gapped), (violations) => {
-      reportViolations(withoutTwins(violations, invocation, roots[0]!), invocation);
+      reportViolations(underFormsNames(violations, invocation, roots[0]!), invocation);
       return andThen(checkSchemas(invocation, roots), (schemas) =>
         andThen(
           inTurn(this.checks, (check) => check(invocation, messages)),
