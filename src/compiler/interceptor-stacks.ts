@@ -1,7 +1,7 @@
 import type { NestInterceptor, Type } from '@nestjs/common';
 import { BUILT_IN_INTERCEPTORS } from '../interceptors/built-ins.js';
 import type { BuiltIn } from '../interceptors/interceptor-site.js';
-import { StrictGuard } from '../interceptors/strict-guard.js';
+import { ForgeryCheck } from '../interceptors/forgery-check.js';
 import { classOf, hasMethod, isObject } from '../support/classes.js';
 import { suggest } from '../support/text.js';
 import { interceptorClassOf } from './declarations.js';
@@ -148,15 +148,15 @@ export function isBuiltIn({ source }: InterceptorItem, ...names: string[]): bool
 }
 
 /** It is dropped from the stack of an action that is not strict. */
-const STRICT_GUARD: InterceptorItem = {
+const FORGERY_CHECK: InterceptorItem = {
   name: 'strict',
   via: [],
   params: {},
-  source: { builtIn: StrictGuard },
+  source: { builtIn: ForgeryCheck },
 };
 
-/** With no slot, the guards go just inside the exception mappings, but never after binding. */
-function placeOfGuards(items: readonly InterceptorItem[]): number {
+/** With no slot, the checks go just inside the exception mappings, but never after binding. */
+function placeOfChecks(items: readonly InterceptorItem[]): number {
   const slot = items.findIndex((item) => item.isTokenSlot);
   const binding = items.findIndex((item) => isBuiltIn(item, 'alias', 'params', 'json'));
   if (slot !== -1 && (binding === -1 || slot < binding)) return slot;
@@ -164,20 +164,21 @@ function placeOfGuards(items: readonly InterceptorItem[]): number {
   return first !== -1 && isBuiltIn(items[first]!, 'exception') ? first + 1 : 0;
 }
 
-/** Adds strict's guard, and applies the action's `token` option. A guard that the stack names takes the place of the slot. */
+/** Adds strict's check, and applies the action's `token` option. A token check in the stack replaces the slot. */
 export function armToken(
   items: readonly InterceptorItem[],
   token: ActionDefinition['token'],
 ): InterceptorItem[] {
   if (![undefined, false, true, 'replay'].includes(token))
     throw new Error(`token is ${JSON.stringify(token)}. Make it true or 'replay'.`);
-  const guard = (params?: Params): InterceptorItem =>
+  const tokenCheck = (params?: Params): InterceptorItem =>
     builtInItem(token === 'replay' ? 'tokenSession' : 'token', params);
-  const isGuard = (item: InterceptorItem): boolean =>
+  const isTokenCheck = (item: InterceptorItem): boolean =>
     !item.isTokenSlot && isBuiltIn(item, 'token', 'tokenSession');
-  const asked = token && !items.some(isGuard) ? [guard(items.find((item) => item.isTokenSlot)?.params)] : [];
+  const asked =
+    token && !items.some(isTokenCheck) ? [tokenCheck(items.find((item) => item.isTokenSlot)?.params)] : [];
   return items
-    .map((item) => (token && isGuard(item) && isBuiltIn(item, 'token') ? guard(item.params) : item))
-    .toSpliced(placeOfGuards(items), 0, STRICT_GUARD, ...asked)
+    .map((item) => (token && isTokenCheck(item) && isBuiltIn(item, 'token') ? tokenCheck(item.params) : item))
+    .toSpliced(placeOfChecks(items), 0, FORGERY_CHECK, ...asked)
     .filter((item) => !item.isTokenSlot);
 }

@@ -2,7 +2,7 @@ import type { InterceptorReference, PackageDefinition } from './definitions.js';
 
 export const STRUTS_DEFAULT = 'struts-default';
 
-/** Where the guard sits in `defaultStack`. It is dropped unless the action has the option `token`. */
+/** Where the token check sits in `defaultStack`. It is dropped unless the action has the option `token`. */
 export const TOKEN_SLOT = { name: 'token' };
 
 const unvalidated = { excludeMethods: 'input,back,cancel,browse' };

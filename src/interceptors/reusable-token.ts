@@ -24,7 +24,7 @@ function leavesPage({ reply }: Exchange): boolean {
 
 /**
  * A script, a frame or a download leaves its page in place, with the spent token in all of its forms. So
- * strict's guard gives such a token back. Gives false for a request that only repeats the one before.
+ * strict's check gives such a token back. Gives false for a request that only repeats the one before.
  */
 export function lendToken(invocation: Invocation, id: string, token: PresentedToken): MaybePromise<boolean> {
   const { context, runtime } = invocation;

@@ -10,11 +10,11 @@ import { TokenInterceptor } from './token.js';
 const IMPLICIT_TOKEN = new TokenInterceptor(false, true);
 
 /** Strict's rules against forged requests. It is in every stack, and takes no parameters that could turn it off. */
-export class StrictGuard extends StepInterceptor {
+export class ForgeryCheck extends StepInterceptor {
   #token: TokenInterceptor | undefined;
 
-  static build(_params: ParamReader, { strict }: InterceptorSite): StrictGuard | undefined {
-    return strict.token || strict.sameSite ? new StrictGuard() : undefined;
+  static build(_params: ParamReader, { strict }: InterceptorSite): ForgeryCheck | undefined {
+    return strict.token || strict.sameSite ? new ForgeryCheck() : undefined;
   }
 
   before(invocation: Invocation): MaybePromise<string | void> {
@@ -24,7 +24,7 @@ export class StrictGuard extends StepInterceptor {
     if (strict.sameSite && isCrossSite(incoming))
       throw new RequestRefusedError('E_CROSS_SITE', 'Requests of this kind from another site are refused.');
     if (!strict.token) return undefined;
-    // A guard that the action asked for says how its token is spent, but the check is made here, before binding.
+    // A token interceptor of the action's says how its token is spent, but the check is made here, before binding.
     this.#token ??=
       interceptorStack
         .map(({ interceptor }) => interceptor)
