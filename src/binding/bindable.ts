@@ -15,9 +15,17 @@ export const Int: WholeNumberType = Object.freeze({ wholeNumber: 'Int' });
 /** Any safe integer. */
 export const Long: WholeNumberType = Object.freeze({ wholeNumber: 'Long' });
 
+export interface DoubleType {
+  readonly decimalNumber: 'Double';
+}
+
+/** Binds as `Number` does. A Struts application's pages treat it as Java's `double` even when it is whole. */
+export const Double: DoubleType = Object.freeze({ decimalNumber: 'Double' });
+
 /** `String`, `Number`, `Boolean`, `Date`, `BigInt`, `Int`, `Long`, an enum, a class, a schema, or `[type]` for a list. */
 export type BindableType =
   | WholeNumberType
+  | DoubleType
   | BigIntConstructor
   | Type<unknown>
   | BindableSchema

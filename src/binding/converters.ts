@@ -1,7 +1,7 @@
 import type { Type } from '@nestjs/common';
 import type { Converter, ConverterSource } from '../action/converter.js';
 import { remember } from '../support/memo.js';
-import { Int, Long } from './bindable.js';
+import { Double, Int, Long } from './bindable.js';
 import { BIGINT, BOOLEAN, DATE, INT, LONG, NUMBER, STRING, converterScalar, type Scalar } from './scalars.js';
 
 /** The application's instance of a class, if the class is one of its providers. */
@@ -15,6 +15,7 @@ const BUILT_IN: readonly (readonly [unknown, Scalar])[] = [
   [BigInt, BIGINT],
   [Int, INT],
   [Long, LONG],
+  [Double, NUMBER],
 ];
 
 /** The types that are read from one piece of text. */

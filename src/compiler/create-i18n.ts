@@ -12,7 +12,7 @@ import type { Settings } from './settings/settings.js';
 export type NamedClasses = readonly (readonly [string, Type<object>])[];
 
 export function createI18n(
-  { i18n }: Settings,
+  { i18n, views }: Settings,
   classes: NamedClasses,
   registry: Registry,
   problems: Problems,
@@ -46,6 +46,6 @@ export function createI18n(
   return {
     locales: new Locales(defaultLocale, supported, timeZone, acceptLanguage, namesLanguages),
     requestEncoding: i18n.requestEncoding,
-    translator: new Translator(bundles, globals, registry),
+    translator: new Translator(bundles, globals, registry, views?.struts !== undefined),
   };
 }

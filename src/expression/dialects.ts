@@ -6,6 +6,8 @@ import { OPERATORS, isTrue, textOf, type Operator } from './operators.js';
 export interface Dialect {
   readonly isTrue: (value: unknown) => boolean;
   readonly plus: Operator;
+  /** What is worked out from a decimal number stays one, even when it is whole. */
+  readonly keepsDecimals: boolean;
 }
 
 const sentValues = new WeakSet<object>();
@@ -16,7 +18,7 @@ export function asSentValues(values: readonly string[]): readonly string[] {
   return values;
 }
 
-function isEntry(value: unknown): value is { key: unknown; value: unknown } {
+export function isEntry(value: unknown): value is { key: unknown; value: unknown } {
   return isPlainObject(value) && Object.keys(value).join() === 'key,value';
 }
 
@@ -36,9 +38,19 @@ export function strutsText(value: unknown): string {
   return `{${entries.map((entry) => entry.map(strutsText).join('=')).join(', ')}}`;
 }
 
-const PLAIN: Dialect = { isTrue, plus: OPERATORS['+']! };
+/** A number as Java prints a `double`: `3.0` and `1.0E7`. */
+export function doubleText(value: number): string {
+  const size = Math.abs(value);
+  if (!Number.isFinite(size)) return String(value);
+  if (size === 0) return Object.is(value, -0) ? '-0.0' : '0.0';
+  const text = size >= 1e-3 && size < 1e7 ? String(value) : value.toExponential();
+  return text.replace(/^(-?\d+)(?=e|$)/, '$1.0').replace(/e\+?/, 'E');
+}
+
+const PLAIN: Dialect = { isTrue, plus: OPERATORS['+']!, keepsDecimals: false };
 
 const STRUTS: Dialect = {
+  keepsDecimals: true,
   isTrue: (value) => (typeof value === 'string' ? value.toLowerCase() === 'true' : isTrue(value)),
   plus: (left, right) =>
     typeof left === 'string' || typeof right === 'string'

@@ -104,6 +104,8 @@ export function bareCall(name: string, args: readonly Node[], registry: Registry
     if (value !== ABSENT) return value;
     // In a loop over texts or lists, `length()` and `size()` are the item's.
     const top = item ?? scope.root.top;
+    const member = values.length === 0 ? scope.memberOf?.(top, getterOf ?? name) : undefined;
+    if (member !== undefined) return member;
     try {
       if (!isNothing(top)) return invoke(top, name, values);
     } catch (error) {

@@ -1,8 +1,9 @@
 import { isInstance } from './classes.js';
-import type { Dialect } from './dialects.js';
+import { doubleText, type Dialect } from './dialects.js';
 import { assignment, operand, settle, type Node } from './nodes.js';
-import { OPERATORS, divideDecimals, subtract } from './operators.js';
+import { OPERATORS, divideDecimals, subtract, type Operator } from './operators.js';
 import type { Tokens } from './tokens.js';
+import type { ExpressionScope } from './value-stack-view.js';
 
 /** Loosest first. */
 const PRECEDENCE: readonly (readonly string[])[] = [
@@ -31,11 +32,12 @@ const WORDS = new Map(
     gte: '>=',
   }),
 );
+const ARITHMETIC = new Set(['+', '-', '*', '/', '%']);
 
 /** The half of the grammar that joins values with operators. */
 export abstract class OperatorParser {
-  /** Nodes that are decimal because of how a literal was written: `7.0 / 2` is 3.5, `7 / 2` is 3. */
-  protected readonly decimals = new Set<Node>();
+  /** Whether the number that a node has just given is decimal though it is whole: `7.0 / 2` is 3.5, `7 / 2` is 3. */
+  protected readonly decimals = new Map<Node, (scope: ExpressionScope) => boolean>();
 
   constructor(
     protected readonly tokens: Tokens,
@@ -100,12 +102,34 @@ export abstract class OperatorParser {
         return isTrue(settle(value)) === stopAt ? value : right(scope, self);
       };
     }
-    const decimal = this.decimals.has(left) || this.decimals.has(right);
-    const usual = operator === '+' ? this.dialect.plus : OPERATORS[operator]!;
-    const apply = decimal && operator === '/' ? divideDecimals : usual;
-    const node: Node = (scope, self) => apply(operand(left(scope, self)), operand(right(scope, self)));
-    if (decimal) this.decimals.add(node);
+    const apply = operator === '+' ? this.dialect.plus : OPERATORS[operator]!;
+    if (ARITHMETIC.has(operator)) return this.#arithmetic(operator, apply, left, right);
+    return (scope, self) => apply(operand(left(scope, self)), operand(right(scope, self)));
+  }
+
+  #arithmetic(operator: string, apply: Operator, left: Node, right: Node): Node {
+    const [isLeftDecimal, isRightDecimal] = [this.#decimalTest(left), this.#decimalTest(right)];
+    const joinsText = operator === '+' && this.dialect.keepsDecimals;
+    let wasDecimal = false;
+    const node: Node = (scope, self) => {
+      const a = operand(left(scope, self));
+      const isFirst = isLeftDecimal(a, scope);
+      const b = operand(right(scope, self));
+      const isSecond = isRightDecimal(b, scope);
+      wasDecimal = isFirst || isSecond;
+      if (joinsText && isFirst && typeof b === 'string') return doubleText(a as number) + b;
+      if (joinsText && isSecond && typeof a === 'string') return a + doubleText(b as number);
+      return wasDecimal && operator === '/' ? divideDecimals(a, b) : apply(a, b);
+    };
+    this.decimals.set(node, () => wasDecimal);
     return node;
+  }
+
+  #decimalTest(node: Node): (value: unknown, scope: ExpressionScope) => boolean {
+    const [isMarked, { keepsDecimals }] = [this.decimals.get(node), this.dialect];
+    return (value, scope) =>
+      typeof value === 'number' &&
+      ((keepsDecimals && !Number.isInteger(value)) || isMarked?.(scope) === true);
   }
 
   #unary(): Node {
@@ -118,7 +142,8 @@ export abstract class OperatorParser {
     if (tokens.accept('-')) {
       const number = this.#unary();
       const negated: Node = (scope, self) => subtract(0, operand(number(scope, self)));
-      if (this.decimals.has(number)) this.decimals.add(negated);
+      const isDecimal = this.decimals.get(number);
+      if (isDecimal !== undefined) this.decimals.set(negated, isDecimal);
       return negated;
     }
     const node = this.value();

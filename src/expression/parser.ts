@@ -97,6 +97,8 @@ class Parser extends OperatorParser {
 
   #named(name: string, node: Node): Node {
     if (name !== 'top') this.#properties.set(node, name);
+    if (this.dialect.keepsDecimals)
+      this.decimals.set(node, (scope) => scope.isDouble?.(scope.root.lastOwner, name) === true);
     return node;
   }
 
@@ -129,7 +131,7 @@ class Parser extends OperatorParser {
   #number(text: string): Node {
     if (/^0x/i.test(text)) return this.#literal(Number.parseInt(text, 16));
     const node = this.#literal(Number.parseFloat(text));
-    if (/[.defb]/i.test(text)) this.decimals.add(node);
+    if (/[.defb]/i.test(text)) this.decimals.set(node, () => true);
     return node;
   }
 

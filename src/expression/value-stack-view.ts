@@ -54,6 +54,8 @@ export interface ExpressionScope {
   hides?(owner: unknown, key: string, value: unknown): boolean;
   /** What only the request can tell of a value: a date's `year` in its time zone, or an enum's `ordinal`. */
   memberOf?(value: unknown, name: string): unknown;
+  /** Whether the property is declared to be a decimal number. */
+  isDouble?(owner: unknown, name: string): boolean;
   /** The property by which `list(key)` finds an item of the owner's list. */
   keyProperty?(owner: object, list: string): string | undefined;
 }

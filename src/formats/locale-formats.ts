@@ -5,6 +5,7 @@ import { compileDatePattern } from './date-pattern.js';
 import { DateText } from './date-text.js';
 import { compileNumberStyle, type NumberWriter } from './number-pattern.js';
 import { NumberText } from './number-text.js';
+import { zoneNamer } from './zone-names.js';
 
 type DateWriter = (date: Date) => string;
 type NamedStyle = 'short' | 'medium' | 'long' | 'full';
@@ -60,6 +61,13 @@ export class LocaleFormats implements ConversionContext {
       timeZone: this.timeZone,
       calendar: 'gregory',
     });
-    return (date) => format.format(date);
+    if (show === 'date' || name !== 'long') return (date) => format.format(date);
+    const zoneName = zoneNamer(this.locale, this.timeZone, 'short');
+    return (date) => {
+      const zone = format.formatToParts(date).find(({ type }) => type === 'timeZoneName');
+      return zone === undefined
+        ? format.format(date)
+        : format.format(date).replace(zone.value, zoneName(date));
+    };
   }
 }

@@ -18,7 +18,16 @@ export interface TextContext {
   readonly formats: LocaleFormats;
   readonly valueStack: ExpressionScope;
   readonly endpoint?: { readonly strict: StrictRules };
+  /** The model and the action. */
+  readonly roots?: readonly { readonly plan: Outline }[];
   display(value: unknown): string;
+}
+
+/** What binding knows of a type. Only a class has both. */
+interface Outline {
+  readonly kind: string;
+  readonly type?: Type<object>;
+  readonly fields?: ReadonlyMap<string, { readonly shape: Outline }>;
 }
 
 interface CompiledText {
@@ -28,6 +37,9 @@ interface CompiledText {
 
 // Noncharacters stand in for the expressions, so MessageFormat never sees what they give.
 const HOLE = /\ufdd0(\d+)\ufdd1/g;
+const CHILD_KEY = /^(invalid\.fieldvalue\.)?([^.]+)\.(.+)$/;
+/** A key may be a request's text, and a class may contain itself. */
+const LONGEST_CHILD_KEY = 200;
 
 /** Turns keys into texts. */
 export class Translator {
@@ -38,6 +50,8 @@ export class Translator {
     private readonly bundles: Bundles,
     private readonly globals: readonly Bundle[],
     private readonly registry: Registry,
+    /** Keys are looked for, and arguments written, as in a Struts application. */
+    readonly asStruts = false,
   ) {}
 
   searchPath(action: Type<object>, model: Type<object> | undefined, packageName: string): readonly Bundle[] {
@@ -66,14 +80,13 @@ export class Translator {
 
   /** Whether the key gives the same text in every request: it is absent, or holds no expression. */
   isFixed(context: TextContext, key: string): boolean {
-    const text = this.bundles.find(context.bundles, context.formats.textLocale, key);
+    const text = this.#textOf(context, key);
     return text === undefined || this.#compiledOf(key, text).expressions.length === 0;
   }
 
   /** Undefined when no bundle has the key. */
   find(context: TextContext, key: string, args: readonly unknown[] = []): string | undefined {
-    if (context.bundles.length === 0) return undefined;
-    const text = this.bundles.find(context.bundles, context.formats.textLocale, key);
+    const text = this.#textOf(context, key);
     if (text === undefined) return undefined;
     const { write, expressions } = this.#compiledOf(key, text);
     if (expressions.length === 0) return write(args, context.formats);
@@ -90,6 +103,38 @@ export class Translator {
       ? languageNamed(formats.messageLanguage).messages
       : BUILT_IN_MESSAGES;
     return this.find(context, key, args) ?? writeOwn(messages[key], args, formats);
+  }
+
+  #textOf({ bundles, formats, roots = [] }: TextContext, key: string): BundleText | undefined {
+    if (!this.asStruts) return this.bundles.find(bundles, formats.textLocale, key);
+    const owners = roots.map(({ plan }) => plan);
+    return this.#findAsStruts(bundles, owners, formats.textLocale, key);
+  }
+
+  /**
+   * `rows[*].sku` stands for every row. Before the global bundles, `member.name` is looked for as `name`
+   * in the bundles of the class of `member`.
+   */
+  #findAsStruts(
+    path: readonly Bundle[],
+    owners: readonly Outline[],
+    locale: string,
+    key: string,
+  ): BundleText | undefined {
+    const findIn = (bundles: readonly Bundle[]): BundleText | undefined =>
+      this.bundles.find(bundles, locale, key) ??
+      (key.includes('[')
+        ? this.bundles.find(bundles, locale, key.replace(/\[[^[\]]*\]/g, '[*]'))
+        : undefined);
+    const [, prefix = '', property = '', rest] = CHILD_KEY.exec(key) ?? [];
+    const child = owners.map(({ fields }) => fields?.get(property)?.shape).find(Boolean);
+    if (child?.kind !== 'bean' || child.type === undefined || key.length > LONGEST_CHILD_KEY)
+      return findIn(path);
+    return (
+      findIn(path.filter((bundle) => !this.globals.includes(bundle))) ??
+      this.#findAsStruts(this.searchPath(child.type, undefined, ''), [child], locale, prefix + rest!) ??
+      findIn(this.globals)
+    );
   }
 
   #compiledOf(key: string, text: BundleText): CompiledText {

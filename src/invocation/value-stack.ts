@@ -1,6 +1,7 @@
 import { ActionContext, type ValueStack } from '../action/action-context.js';
 import { ActionInvocation } from '../action/action-invocation.js';
 import type { Scope } from '../action/scope.js';
+import { isDouble } from '../binding/doubles.js';
 import { ABSENT } from '../expression/members.js';
 import { ValueStackView, type ExpressionScope } from '../expression/value-stack-view.js';
 import { classOf, isObject } from '../support/classes.js';
@@ -100,6 +101,10 @@ export class RequestValueStack implements ValueStack, ExpressionScope {
       this.context.runtime.plans,
     );
     return name === 'name' && ordinal !== undefined ? value : ordinal;
+  }
+
+  isDouble(owner: unknown, name: string): boolean {
+    return isDouble(owner, name);
   }
 
   /** For an action that a page runs: it starts with no variables. The function puts the stack back as it was. */

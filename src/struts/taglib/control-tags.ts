@@ -61,17 +61,11 @@ function iterator(tag: TagNode, out: JspWriter): void {
 }
 
 /** Keeps what a tag makes in its variable, and has it on top of the stack for the body. */
-export function storeAndPush(
-  tag: TagNode,
-  out: JspWriter,
-  code: string,
-  name: string | undefined,
-  body = tag.children,
-): void {
-  if (body.every(isBlank)) return out.run(name === undefined ? code : `s.set(${name}, ${code})`);
-  const made = name === undefined ? code : out.variable(tag.name === 'bean' ? 'bean' : 'items');
+function storeAndPush(tag: TagNode, out: JspWriter, code: string, name: string | undefined): void {
+  if (tag.children.every(isBlank)) return out.run(name === undefined ? code : `s.set(${name}, ${code})`);
+  const made = name === undefined ? code : out.variable('items');
   if (name !== undefined) out.run(`const ${made} = ${code}; s.set(${name}, ${made})`);
-  out.run(out.callWithBody('s.push', [made], tag, body));
+  out.run(out.callWithBody('s.push', [made], tag));
 }
 
 const listTag =

@@ -1,11 +1,10 @@
-import { isBlank, type JspNode, type Place, type TagNode } from '../jsp/syntax/syntax-tree.js';
+import { hasBody, isBlank, type JspNode, type Place, type TagNode } from '../jsp/syntax/syntax-tree.js';
 import { stringCode } from '../jsp/translation/eta-code.js';
 import type { JspWriter, TagTranslator } from '../jsp/translation/tag-library.js';
 import { asCondition, asExpression, asText, asValue, fixedText, type Kind } from './attribute-code.js';
-import { storeAndPush } from './control-tags.js';
 import { statusCode } from './loop-status.js';
 import { Options, STORED, kindsFor, type Kinds } from './options.js';
-import { collect, listCode, paramValue, refuseCollected, sentParams, writeRest } from './params.js';
+import { collect, listCode, paramValue, collectInPlace, sentParams, writeRest } from './params.js';
 
 const ESCAPES = kindsFor(asCondition, 'escape escapeHtml escapeJavaScript escapeXml escapeCsv');
 const SCOPES = ['action', 'page', 'request', 'session', 'application'];
@@ -103,14 +102,12 @@ function set(tag: TagNode, out: JspWriter): void {
 function bean(tag: TagNode, out: JspWriter): void {
   const options = Options.of(tag, out, { name: asText, ...STORED }, ['name']);
   if (options === undefined) return;
-  const { code, items, rest } = collect(tag, out, {
-    variable: 'properties',
-    isNamed: true,
-    code: paramValue,
-  });
-  if (items === undefined) return refuseCollected(tag, out);
-  const made = `struts.bean(${[options.take('name'), code].filter(Boolean).join(', ')})`;
-  storeAndPush(tag, out, made, options.take('var'), rest);
+  const [variable, name] = [out.variable('bean'), options.take('var')];
+  const store = (key: string, code: string): string => `struts.setProperty(${variable}, ${key}, ${code})`;
+  collectInPlace(tag, { variable, isNamed: true, code: paramValue, store }, variable);
+  out.run(`const ${variable} = struts.bean(${options.take('name')!})`);
+  if (name !== undefined) out.run(`s.set(${name}, ${variable})`);
+  if (hasBody(tag)) out.run(out.callWithBody('s.push', [variable], tag));
 }
 
 function include(tag: TagNode, out: JspWriter): void {

@@ -1,7 +1,7 @@
 import { isBlank, type JspNode, type TagNode } from '../jsp/syntax/syntax-tree.js';
 import { commentCode, stringCode } from '../jsp/translation/eta-code.js';
 import type { JspWriter, TagTranslator } from '../jsp/translation/tag-library.js';
-import { asExpression, fixedText } from './attribute-code.js';
+import { asExpression, asValue, fixedText } from './attribute-code.js';
 import { Options } from './options.js';
 import { collect, noteSent, paramValue, refuseCollected, writeRest, type Taker } from './params.js';
 import { isExpression, isUiParameter, uiKindOf } from './ui-attributes.js';
@@ -62,6 +62,10 @@ function field(tag: TagNode, out: JspWriter): void {
   if (name !== 'label')
     for (const sent of [attributes.has('name') ? 'name' : 'key', 'doubleName'])
       noteSent(tag, sent, formActionOf(tag, out), out);
+  // At run time a name is only a path from the stack, since it may be a request's text.
+  const named = attributes.get('name');
+  if (fixedText(named)?.startsWith('#') === true && !options.has('value'))
+    options.add(['value', `${asValue(named!, out)} ?? null`]);
   // Struts writes a header only when it has both.
   if (!options.has('headerKey')) options.take('headerValue');
   if (!options.has('doubleHeaderKey')) options.take('doubleHeaderValue');

@@ -13,6 +13,8 @@ export interface Taker {
   readonly isNamed: boolean;
   /** The code of one. Undefined leaves it out. */
   code(child: TagNode, out: JspWriter): string | undefined;
+  /** The statement that takes a named one, in place of an assignment to the variable. */
+  store?(name: string, code: string): string;
 }
 
 export interface Collected {
@@ -69,6 +71,12 @@ function isSound(child: TagNode, { isNamed }: Taker, out: JspWriter): boolean {
   return child.name !== 'param' || out.expect(child, isNamed ? ['name'] : [], optional);
 }
 
+/** Leaves the nested tags in the body, where each gives its value to the variable when it is reached. */
+export function collectInPlace(tag: TagNode, taker: Taker, variable: string): void {
+  for (const each of descendants(tag.children, tag.uri, taker.child ?? 'param'))
+    collectors.set(each, { taker, variable });
+}
+
 /** Takes the nested tags out of a tag's body. */
 export function collect(tag: TagNode, out: JspWriter, taker: Taker): Collected {
   const { child = 'param', isNamed } = taker;
@@ -78,7 +86,7 @@ export function collect(tag: TagNode, out: JspWriter, taker: Taker): Collected {
   if (all.some((each) => !tag.children.includes(each) || isComputed(each))) {
     const variable = out.variable(taker.variable);
     out.run(`const ${variable} = ${isNamed ? '{}' : '[]'}`);
-    for (const each of all) collectors.set(each, { taker, variable });
+    collectInPlace(tag, taker, variable);
     return { code: variable, items: undefined, rest: tag.children };
   }
   const byName = new Map<string | number, Property>();
@@ -131,6 +139,7 @@ export function translateCollected(tag: TagNode, out: JspWriter): void {
   const attribute = tag.attributes.get('name')!;
   const name = fixedText(attribute);
   const key = name === undefined ? asText(attribute, out) : stringCode(name);
+  if (taker.store !== undefined) return out.run(taker.store(key, code));
   out.run(`${variable}${name !== undefined && isIdentifier(name) ? `.${name}` : `[${key}]`} = ${code}`);
 }
 

@@ -1,10 +1,12 @@
 import { SafeHtml } from '../../action/html.js';
 import { convert } from '../../binding/convert.js';
+import { readIndex } from '../../expression/members.js';
 import { MOST_COUNTED } from '../../expression/nodes.js';
 import { present, textOf } from '../../expression/operators.js';
 import type { RequestValueStack } from '../../invocation/value-stack.js';
+import { parsePath } from '../../request/path.js';
 import { andFinally } from '../../support/and-finally.js';
-import { classOf, type Bag } from '../../support/classes.js';
+import { classOf, isObject, type Bag } from '../../support/classes.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import { quote } from '../../support/text.js';
 import { logThrottled } from '../../support/throttled-log.js';
@@ -42,16 +44,20 @@ class Counter {
 export class StrutsHelper {
   constructor(private readonly part: TemplatePart) {}
 
-  bean(className: string, properties: Readonly<Bag> = {}): object {
+  bean(className: string): object {
     const isCounter = className === 'org.apache.struts2.util.Counter';
-    const bean = isCounter ? new Counter(this.part.invocation.valueStack) : newBean(this.part, className);
+    return isCounter ? new Counter(this.part.invocation.valueStack) : newBean(this.part, className);
+  }
+
+  /** As in Struts, a path such as `address.city` sets nothing while there is no address. */
+  setProperty(bean: object, path: string, value: unknown): void {
+    const steps = parsePath(path) ?? [path];
+    const [owner, name] = [steps.slice(0, -1).reduce<unknown>(readIndex, bean), steps.at(-1)!];
+    if (!isObject(owner)) return;
     const { runtime, formats } = this.part.invocation;
-    for (const [name, value] of Object.entries(properties)) {
-      const scalar =
-        typeof value === 'string' ? runtime.plans.scalarOfProperty(classOf(bean)!, name) : undefined;
-      writeMember(bean, name, scalar ? present(convert(scalar, value as string, formats, undefined)) : value);
-    }
-    return bean;
+    const type = typeof value === 'string' ? classOf(owner) : undefined;
+    const scalar = type && runtime.plans.scalarOfProperty(type, name);
+    writeMember(owner, name, scalar ? present(convert(scalar, value as string, formats, undefined)) : value);
   }
 
   /** Includes a template of a theme, which reads the options and `params` as `parameters` or `attributes`. */

@@ -25,7 +25,8 @@ export function compileRuleMessage({ text, key, params }: WrittenMessage, regist
       const { valueStack, formats, runtime } = invocation;
       const display = (value: unknown): string => printedAsStruts(invocation, value);
       const values = args.map((arg) => arg(valueStack));
-      const context = { bundles: [...visit.bundles, ...invocation.bundles], formats, valueStack, display };
+      const bundles = [...visit.bundles, ...invocation.bundles];
+      const context = { bundles, formats, valueStack, roots: invocation.roots, display };
       return (
         (key === undefined ? undefined : runtime.translator.find(context, key, values)) ??
         parts

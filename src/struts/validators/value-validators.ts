@@ -8,6 +8,12 @@ import type { ValidatorType } from './validator-type.js';
 /** What a message reads for a parameter that the rule leaves out. */
 const UNSET: Bag = { minLength: -1, maxLength: -1, trim: true };
 
+/** The text as the validator saw it, which is what its message quotes. */
+function judged(value: unknown, kinds: Params, params: Bag): unknown {
+  const trims = ('regex' in kinds || 'minLength' in kinds) && params.trim !== false;
+  return trims && typeof value === 'string' ? javaTrim(value) : value;
+}
+
 /** A validator that judges each of the field's values: by default the items of a list, or the one value, if any. */
 function eachValue<P extends Params>(
   kinds: P,
@@ -27,7 +33,13 @@ function eachValue<P extends Params>(
         );
         for (const currentValue of values) {
           if (!passes(currentValue, params))
-            check.fail(check.message({ ...shown, fieldName: check.fieldName, currentValue }));
+            check.fail(
+              check.message({
+                ...shown,
+                fieldName: check.fieldName,
+                currentValue: judged(currentValue, kinds, params),
+              }),
+            );
         }
       };
     },

@@ -4,21 +4,13 @@ import type { FastifyReply } from 'fastify';
 import { lookup } from 'mime-types';
 import type { ResultDefinition } from '../../action/result-definition.js';
 import { isFile } from '../../support/files.js';
+import { SOURCE, isPrivate } from '../web-files.js';
 import { childrenOf } from '../xml/elements.js';
 import { fitOf } from './url-patterns.js';
 import { textAt, type WebXml } from './web-xml.js';
 
-/** Windows takes `WEB-INF.` and `WEB-INF ` for the folder too. */
-const PRIVATE_FOLDER = /^(?:(?:WEB|META)-INF[. ]*|\.(?!well-known$).*|CVS)$/is;
-/** A page's source, also as the backup that an editor leaves. */
-const SOURCE =
-  /\.(?:jsp[xf]?(?:\W.*)?|(?:tag[xf]?|tld|inc|eta|ftl[hx]?|vm|java|class)(?:\.(?:bak|orig|old|tmp|swp))?[~. ]*)$/is;
 /** Each of these could make the disk read another path than the one that was judged. */
 const ODD_SEGMENT = /^$|[\\:\p{Cc}]/u;
-
-export function isPrivate(path: string): boolean {
-  return path.split('/').some((segment) => PRIVATE_FOLDER.test(segment));
-}
 
 export const FILE_RESULT = 'staticFile';
 

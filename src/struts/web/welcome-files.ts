@@ -3,7 +3,8 @@ import { chain, view, type ResultDefinition } from '../../action/result-definiti
 import type { ActionDefinition, PackageDefinition } from '../../definitions/definitions.js';
 import { NamePattern } from '../../routing/name-pattern.js';
 import { isFile, listFiles } from '../../support/files.js';
-import { FILE_RESULT, isPrivate, type StaticFiles } from './static-files.js';
+import { isPrivate } from '../web-files.js';
+import { FILE_RESULT, type StaticFiles } from './static-files.js';
 
 /** What the locations of web.xml may lead to. */
 export interface WebTargets {

@@ -43,7 +43,9 @@ export class StrutsTheme extends FormTheme {
     if (tag === 'hidden')
       return openTag('input', { type, name, id: index === 0 ? field.id : undefined, value, ...own });
     const id = (field.id ?? name ?? '') + (tag === 'radio' ? value.replaceAll('.', '_') : `-${index + 1}`);
-    const classes = classList(attributes.class, own.class);
+    const classes =
+      this.markup === undefined ? classList(attributes.class, own.class) : attributes.class || own.class;
+    const { tabindex } = tag === 'radio' || this.markup === undefined ? own : NO_ATTRIBUTES;
     const input = openTag('input', {
       type,
       name,
@@ -53,13 +55,16 @@ export class StrutsTheme extends FormTheme {
       ...own,
       ...attributes,
       class: classes,
+      tabindex,
     });
     const look = tag === 'radio' ? { class: own.class, style: own.style } : { class: 'checkboxLabel' };
     return `${input}${element('label', { for: id, ...look }, label).toString()}\n`;
   }
 
   control(field: Field, items: string | undefined): string {
-    const { tag, name, value, options } = field;
+    const { tag, value, options } = field;
+    // Struts writes the attribute even for a control that has no name.
+    const name = field.name ?? (this.markup && '');
     const id = field.id || undefined;
     const attributes = this.#attributes(field);
     const markers = this.markup === undefined ? field.markers : '';

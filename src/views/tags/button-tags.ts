@@ -41,17 +41,26 @@ function button(
     label ??
     (key === undefined ? value : invocation.getText(key)) ??
     invocation.builtInText(`struts.messages.${tag}`);
+  // In Struts a key gives what the button sends, even beside a label.
+  const sent =
+    page.struts === undefined || key === undefined || label === undefined
+      ? value
+      : (value ?? invocation.getText(key));
   const theme = page.theme(given.theme);
   const { context: form } = page.form;
   const index = page.buttons++;
   const write = (): string => {
-    const { options, attributes } = splitOptions(tag, given, leading);
+    const { options, attributes } = splitOptions(
+      tag,
+      sent === value ? given : { ...given, value: sent },
+      leading,
+    );
     page.warnOfIdleOptions(tag, theme, options);
     return theme.button({ tag, text, index, attributes, options, form });
   };
   return buttons.outcome(
     invocation.endpoint,
-    [tag, index, text, theme, form, leading.formaction, leading.formnovalidate],
+    [tag, index, text, sent, theme, form, leading.formaction, leading.formnovalidate],
     given,
     write,
   );

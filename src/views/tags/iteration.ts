@@ -6,6 +6,7 @@ import { andFinally } from '../../support/and-finally.js';
 import { isNothing, isObject } from '../../support/classes.js';
 import { isGap } from '../../support/gaps.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
+import { NO_ATTRIBUTES } from './element.js';
 import type { Page } from './page.js';
 
 export interface IteratorOptions {
@@ -104,7 +105,9 @@ function listFor(source: unknown): readonly unknown[] {
 
 function turnsFor(page: Page, options: IteratorOptions): Turn[] {
   const list = 'value' in options ? listFor(page.resolve(options.value)) : undefined;
-  const positions = positionsFor(options, list?.length);
+  // On a list, Struts heeds `end` and `step` only with `begin`.
+  const takesAll = page.struts !== undefined && list !== undefined && isNothing(options.begin);
+  const positions = positionsFor(takesAll ? NO_ATTRIBUTES : options, list?.length);
   const isRow = (at: number): boolean =>
     list === undefined || (at in list && (list[at] !== null || !isGap(list, at)));
   let total = 0;

@@ -1,4 +1,5 @@
 import { ownMethod } from '../../expression/members.js';
+import { MOST_COUNTED } from '../../expression/nodes.js';
 import { present, textOf } from '../../expression/operators.js';
 import { callMethod, isNothing } from '../../support/classes.js';
 import { withoutGaps } from '../../support/gaps.js';
@@ -91,10 +92,12 @@ export function generator(
     if (separator.includes(char)) parts.push('');
     else parts[parts.length - 1] += char;
   }
-  const texts = firstOf(
-    parts.filter((part) => part !== '').map((part) => part.trim()),
-    count || undefined,
-  );
+  const all = parts.filter((part) => part !== '').map((part) => part.trim());
+  // Struts starts again from the first part until it has the count.
+  const repeats = page.struts !== undefined && all.length > 0 && Number(count) > all.length;
+  const texts = repeats
+    ? Array.from({ length: Math.min(Number(count), MOST_COUNTED) }, (_, at) => all[at % all.length]!)
+    : firstOf(all, count || undefined);
   if (converter === undefined) return texts;
   const convert = callbackFor(page, 'converter', converter, 'convert');
   return texts.map((text) => convert(text));

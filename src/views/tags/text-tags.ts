@@ -1,4 +1,5 @@
 import { SafeHtml, escapeHtml } from '../../action/html.js';
+import { isCollection, strutsText } from '../../expression/dialects.js';
 import { present, textOf } from '../../expression/operators.js';
 import type { Bundle } from '../../i18n/bundles.js';
 import { compileMessage } from '../../i18n/message-format.js';
@@ -28,6 +29,12 @@ function escapedArgument(value: unknown): unknown {
     : escapeHtml(value instanceof SafeHtml ? value : textOf(value));
 }
 
+/** Java writes a missing argument as `null`, and a list in brackets. */
+function argumentsFor({ runtime }: Invocation, args: readonly unknown[]): readonly unknown[] {
+  if (!runtime.translator.asStruts) return args;
+  return args.map((arg) => (isNothing(arg) || isCollection(arg) ? strutsText(arg) : arg));
+}
+
 /** The bundle's text is the developer's, and may hold markup. All that fills it is escaped. */
 export function textHtml(
   invocation: Invocation,
@@ -35,10 +42,10 @@ export function textHtml(
   given: readonly unknown[],
   fallback?: string | SafeHtml,
 ): SafeHtml {
-  const { bundles, formats, valueStack, runtime } = invocation;
-  const args = given.map(escapedArgument);
+  const { bundles, formats, valueStack, roots, runtime } = invocation;
+  const args = argumentsFor(invocation, given).map(escapedArgument);
   const display = (value: unknown): string => escapeHtml(invocation.display(value));
-  const found = runtime.translator.find({ bundles, formats, valueStack, display }, key, args);
+  const found = runtime.translator.find({ bundles, formats, valueStack, roots, display }, key, args);
   if (found !== undefined) return new SafeHtml(found);
   const markup = escapeHtml(fallback);
   if (markup === '') return new SafeHtml(escapeHtml(present(key)));
@@ -51,9 +58,10 @@ export function text(page: Page, options: TextOptions & EscapeOptions): string |
   const variable = options.var ?? options.id;
   const isMarkup = !escapesHtml(options) && !hasOtherEscape(options);
   if (isMarkup && variable === undefined) return textHtml(invocation, name, args, fallback);
+  const values = argumentsFor(invocation, args);
   const plain = isNothing(fallback)
-    ? invocation.getText(name, args)
-    : invocation.getText(name, String(fallback), args);
+    ? invocation.getText(name, values)
+    : invocation.getText(name, String(fallback), values);
   if (variable === undefined) return escaped(plain, options);
   if (!isMarkup) return printOrStore(page, plain, options);
   // Only a text in which nothing needed escaping is both itself and markup.

@@ -1,3 +1,4 @@
+import { isDouble } from '../../../binding/doubles.js';
 import { propertyOfGetter } from '../../../expression/members.js';
 import { isNothing } from '../../../support/classes.js';
 import { JAVA_LANG } from './java-lang.js';
@@ -47,6 +48,7 @@ function compileMember(tree: Tree<'member'>): ElExpression {
     if (isNothing(owner)) return undefined;
     const name = plain(key(scope, args));
     const value = readMember(owner, name) ?? scope.memberOf(plain(owner), textOf(name));
+    if (Number.isInteger(value) && isDouble(owner, textOf(name))) return new Double(value as number);
     return isComputed && scope.hides(owner, textOf(name), value) ? undefined : value;
   };
 }

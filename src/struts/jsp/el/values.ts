@@ -1,5 +1,6 @@
 import { SafeHtml, escapeHtml } from '../../../action/html.js';
 import { Scope } from '../../../action/scope.js';
+import { doubleText, isEntry } from '../../../expression/dialects.js';
 import { LocaleFormats } from '../../../formats/locale-formats.js';
 import { isNothing, isNumeric, isObject, isPlainObject } from '../../../support/classes.js';
 import { ExpressionError } from '../../../support/errors.js';
@@ -13,11 +14,7 @@ export class Double {
   constructor(readonly value: number) {}
 
   toString(): string {
-    const size = Math.abs(this.value);
-    if (!Number.isFinite(size)) return String(this.value);
-    if (size === 0) return Object.is(this.value, -0) ? '-0.0' : '0.0';
-    const text = size >= 1e-3 && size < 1e7 ? String(this.value) : this.value.toExponential();
-    return text.replace(/^(-?\d+)(?=e|$)/, '$1.0').replace(/e\+?/, 'E');
+    return doubleText(this.value);
   }
 }
 
@@ -101,7 +98,7 @@ function objectText(value: object, timeZone: string, above: readonly object[]): 
   if (above.includes(value)) return '(this Collection)';
   const inner = (item: unknown): string =>
     isNothing(item) ? 'null' : textOf(item, timeZone, [...above, value]);
-  if (value instanceof MapEntry) return `${inner(value.key)}=${inner(value.value)}`;
+  if (value instanceof MapEntry || isEntry(value)) return `${inner(value.key)}=${inner(value.value)}`;
   if (Array.isArray(value) || value instanceof Set) return `[${Array.from(value, inner).join(', ')}]`;
   const hasOwnText = typeof value.toString === 'function' && value.toString !== Object.prototype.toString;
   if (hasOwnText) return String(value);

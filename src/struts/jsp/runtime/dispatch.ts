@@ -8,6 +8,7 @@ import { decodeFile } from '../../../support/decode.js';
 import { andThen, type MaybePromise } from '../../../support/maybe-promise.js';
 import { quote } from '../../../support/text.js';
 import { EndOfPage } from '../../../views/end-of-page.js';
+import { SOURCE, isPrivate, realFileOf } from '../../web-files.js';
 import { plain, textOf } from '../el/values.js';
 import { etaNameOf, isJspFile, resolvePath } from '../sources/web-paths.js';
 import { charsetOf } from '../syntax/directives.js';
@@ -17,8 +18,7 @@ import type { TemplatePart } from './template-part.js';
 /** By name, or as pairs where a name repeats. */
 export type Params = Readonly<Record<string, unknown>> | readonly (readonly [unknown, unknown])[];
 
-/** A path may come from a request, and these folders hold the configuration and the classes. */
-const PRIVATE = /^(?:WEB|META)-INF\//i;
+/** A path may come from a request, and the private folders hold the configuration and the classes. */
 const FOR_BROWSERS = /\.(?:html?|xhtml|txt|inc|js|css|svg)$/i;
 
 /** Ends the page, and has another make the reply. */
@@ -105,7 +105,10 @@ function readStatic(part: TemplatePart, file: string): string {
   if (!folder.files.has(file)) throw missing(part, file);
   if (/\.(?:ftlh?|vm)$/.test(file))
     throw part.notPorted(`${file} is not a JSP. Write ${etaNameOf(file, folder.files)} for it.`);
-  if (PRIVATE.test(file) && !FOR_BROWSERS.test(file))
+  const real = realFileOf(folder.root, file);
+  if (real === undefined) throw outside(file);
+  const isSource = SOURCE.test(posix.basename(real)) && !real.endsWith('.inc');
+  if (isSource || (isPrivate(real) && !FOR_BROWSERS.test(real)))
     throw new Error(`${quote(file)} is no page, and is never shown.`);
   // A container copies its bytes into the reply.
   const charset = charsetOf(String(part.invocation.context.reply.getHeader('content-type')));

@@ -1,9 +1,11 @@
+import { isDouble } from '../../../binding/doubles.js';
 import { asValue } from '../../../expression/members.js';
+import { isObject, type Bag } from '../../../support/classes.js';
 import { remember } from '../../../support/memo.js';
 import { compileEl, type ElExpression, type ElScope } from '../el/compile-el.js';
 import { FUNCTIONS_URI, JSTL_FUNCTIONS } from '../el/jstl-functions.js';
 import { Lambda } from '../el/streams.js';
-import { concat, literal, plain, textOf, toBoolean } from '../el/values.js';
+import { Double, concat, literal, plain, textOf, toBoolean } from '../el/values.js';
 import { IMPLICIT_OBJECTS } from './implicit-objects.js';
 import { SCOPE_NAMES, type TemplatePart } from './template-part.js';
 
@@ -28,7 +30,18 @@ export class PageElScope implements ElScope {
   find(name: string): unknown {
     const { part } = this;
     const implicit = IMPLICIT_OBJECTS.get(name);
-    return implicit === undefined ? part.exactValue(name, asValue(part.findAttribute(name))) : implicit(part);
+    if (implicit !== undefined) return implicit(part);
+    const value = part.exactValue(name, asValue(part.findAttribute(name)));
+    return Number.isInteger(value) && this.#isDoubleOnStack(name, value)
+      ? new Double(value as number)
+      : value;
+  }
+
+  #isDoubleOnStack(name: string, value: unknown): boolean {
+    const { page, invocation } = this.part;
+    if (page.has(name)) return false;
+    const owner = invocation.valueStack.objects.findLast((each) => isObject(each) && name in each);
+    return isDouble(owner, name) && (owner as Bag)[name] === value;
   }
 
   hides(owner: unknown, key: string, value: unknown): boolean {
