@@ -1,6 +1,7 @@
 import {
   Catch,
   ForbiddenException,
+  HttpException,
   NotFoundException,
   UnauthorizedException,
   UseFilters,
@@ -163,13 +164,14 @@ describe('a guard', () => {
       return SUCCESS;
     }
   }
-  const site = (exception) =>
+  const site = (exception, strict = false) =>
     serve(
       [
         { name: 'orders/{id}', class: Private },
         { name: 'login', class: Login, results: { success: json({ root: 'wanted' }) } },
       ],
       {
+        strict,
         package: {
           globalResults: { success: 'ok', login: redirectAction('login') },
           exceptionMappings: [{ exception, result: 'login' }],
@@ -189,6 +191,14 @@ describe('a guard', () => {
     const { client } = await site(Error);
     expect((await client.get('/orders/7')).status).toBe(401);
     expect((await client.get('/login')).json()).toBe('7');
+  });
+
+  it.each([
+    [false, 401],
+    [true, 200],
+  ])('goes to a mapping for all HTTP errors only under strict (%s)', async (strict, status) => {
+    const { client } = await site(HttpException, strict);
+    expect((await client.get('/orders/7')).status).toBe(status);
   });
 
   it('leaves to a filter what no mapping names', async () => {

@@ -1,4 +1,4 @@
-import { Catch, type ArgumentsHost, type ExceptionFilter, type Type } from '@nestjs/common';
+import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter, type Type } from '@nestjs/common';
 import { BaseExceptionFilter, type AbstractHttpAdapter } from '@nestjs/core';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Endpoint } from '../invocation/endpoint.js';
@@ -19,7 +19,9 @@ export function passToFilters(error: unknown): never {
 /** Brings an error from before the action, such as a guard's refusal, to the result that it is mapped to. */
 export function refusalFilter(endpoint: Endpoint, adapter: AbstractHttpAdapter): ExceptionFilter | undefined {
   // A mapping for all errors is for failures, and must not turn a refusal into an error page.
-  const types = endpoint.exceptionTypes.filter((type) => type !== Error && type !== Object);
+  // Without strict, one for all HTTP errors leaves a refusal its status too.
+  const tooWide: unknown[] = [Error, Object, ...(endpoint.strict.statuses ? [] : [HttpException])];
+  const types = endpoint.exceptionTypes.filter((type) => !tooWide.includes(type));
   if (endpoint.mapException === undefined || types.length === 0) return undefined;
   const refusal = {
     [Symbol.hasInstance]: (error: object): boolean =>
