@@ -14,7 +14,8 @@ export interface DeclaredProperty extends Declaration {
   readonly origin?: Type<object>;
 }
 
-const VAGUE_TYPES = new Set<unknown>([undefined, Object, Array, Set, Map, Promise]);
+/** Recorded types that do not say what a property holds. */
+export const VAGUE_TYPES = new Set<unknown>([undefined, Object, Array, Set, Map, Promise]);
 
 export function designTypeOf(type: Type<object>, name: string): unknown {
   return Reflect.getMetadata('design:type', type.prototype, name);

@@ -9,7 +9,7 @@ import { isObject, type Bag } from '../support/classes.js';
 import { closeGaps } from '../support/gaps.js';
 import { andThen, inTurn, type MaybePromise } from '../support/maybe-promise.js';
 import type { ParamReader } from '../support/param-reader.js';
-import type { Violation } from '../validation/validator.js';
+import type { Violation } from '../validation/walk.js';
 import type { InterceptorSite } from './interceptor-site.js';
 import { callInTurn, lifecycleMethods } from './lifecycle.js';
 import { reportSchemaViolations, reportViolations } from './violation-report.js';

@@ -44,7 +44,7 @@ export class Exchange extends ActionContext {
   takenFlash: TakenFlash | undefined;
   /** The body is a stream, whose end is watched. */
   streaming = false;
-  /** From the endpoint's entrance until the outcome is handed over. */
+  /** From the start of Nest's handler until the outcome is handed over. */
   busy = false;
   /** Gives the arguments of the first action's method, when it has parameter decorators. */
   methodArguments: ((context: ActionContext) => MaybePromise<unknown[]>) | undefined;

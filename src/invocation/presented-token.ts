@@ -35,7 +35,7 @@ export function presentedToken(exchange: Exchange, { strict }: Endpoint): Presen
   return typeof sent === 'string' ? token(DEFAULT_TOKEN_NAME, sent, true) : undefined;
 }
 
-/** The token that strict's guard is sure to take, unless the request is stopped before. A replay has to claim its own. */
+/** The token that strict's check is sure to take, unless the request is stopped before. A replay has to claim its own. */
 export function expectedToken(exchange: Exchange, endpoint: Endpoint): string | undefined {
   if (!endpoint.strict.token || isSafe(exchange.incoming)) return undefined;
   if (endpoint.interceptorStack.some(({ name }) => name === 'tokenSession')) return undefined;

@@ -6,8 +6,6 @@ import { planProperty, type PropertyPlan } from './property-plan.js';
 import { rulesByProperty, type Rule } from './rules.js';
 import { Walk, type Violation } from './walk.js';
 
-export type { Violation };
-
 /** As in class-validator, a field has one violation of each type, and the last one found wins. */
 function tidy(violations: Violation[]): Violation[] {
   if (violations.every((violation, index) => index === 0 || violations[index - 1]!.order < violation.order))

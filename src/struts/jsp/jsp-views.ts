@@ -5,7 +5,7 @@ import { isObject } from '../../support/classes.js';
 import { ConfigurationError } from '../../support/errors.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import { suggest } from '../../support/text.js';
-import type { EtaContext, EtaHelpers } from '../../views/eta/eta-engine.js';
+import type { EtaContext, EtaHelpers } from '../../views/eta/eta-frame.js';
 import type { ViewContext, ViewEngine } from '../../views/view-engine.js';
 import { SiteMesh } from '../layouts/sitemesh.js';
 import { SiteMeshHelper } from '../layouts/sitemesh-helper.js';

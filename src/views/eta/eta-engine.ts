@@ -5,8 +5,6 @@ import type { ViewContext, ViewEngine, ViewFile } from '../view-engine.js';
 import { compileEta, type CompiledEta } from './compile-eta.js';
 import { EtaFrame, type EtaHelpers } from './eta-frame.js';
 
-export type { EtaContext, EtaHelpers } from './eta-frame.js';
-
 export interface EtaOptions {
   readonly helpers?: EtaHelpers;
   /** Gives the Eta for a file in another language, line for line. */

@@ -1,3 +1,4 @@
+import { VAGUE_TYPES } from '../../binding/declarations.js';
 import type { Scalar } from '../../binding/scalars.js';
 import { isListOfScalars, type Shape } from '../../binding/shapes.js';
 import { dependsOnObjects, isKeyedList, type Target } from '../../binding/targets.js';
@@ -12,7 +13,6 @@ import { Stencil, standIn } from './stencil.js';
 import { ValuePath } from './value-path.js';
 
 const PRIMITIVE_TYPES = new Set<unknown>([String, Number, Boolean, BigInt]);
-const VAGUE_TYPES = new Set<unknown>([undefined, Object, Array, Set, Map, Promise]);
 
 function namesByValue(members: object): Map<unknown, string> {
   const entries = Object.entries(members) as [string, unknown][];

@@ -7,7 +7,7 @@ import { isNothing } from '../../../support/classes.js';
 import { RequestRefusedError } from '../../../support/errors.js';
 import { andThen, type MaybePromise } from '../../../support/maybe-promise.js';
 import { quote } from '../../../support/text.js';
-import type { EtaContext } from '../../../views/eta/eta-engine.js';
+import type { EtaContext } from '../../../views/eta/eta-frame.js';
 import { Double, Markup, Printable, exact, markupOf, plain, textOf, type Printer } from '../el/values.js';
 import { PageScope, type JspSite } from './page-request.js';
 
