@@ -91,8 +91,38 @@ describe('the folders', () => {
     expect(run(folder, '--web-root', join(folder, 'b/web')).routes).toEqual(['/hello.action']);
   });
 
+  it('may have web.xml apart from the pages, and nothing then falls open', () => {
+    const { folder, run, read } = project({
+      'conf/web.xml': '<web-app/>',
+      'conf/WEB-INF/c.tld': '',
+      'site/index.jsp': '',
+      'src/struts.xml': STRUTS_XML,
+      'src/app/Hello.java': hello(),
+    });
+    expect(run(folder).todo[0].message).toContain('SECURITY CONSTRAINTS ARE UNKNOWN');
+    expect(read('webapp/index.jsp')).toBe('');
+    expect(read('src/app.module.ts')).toContain("class: WebXmlFilters, urlPatterns: ['/*']");
+    expect(read('src/stand-ins/web-xml-filters.ts')).toContain("notPorted('conf/web.xml:1')");
+  });
+
+  it('give the class that a wildcard chooses only what is sent to it', () => {
+    const action = (name: string) => `package app; public class ${name}Action { public String role; }`;
+    const { folder, run, read } = project({
+      'web/WEB-INF/web.xml': '<web-app/>',
+      'web/index.jsp': '<a href="User_edit.action?role=1">',
+      'src/struts.xml':
+        '<struts><package name="p"><action name="*_*" class="app.{1}Action" method="{2}"/></package></struts>',
+      'src/app/UserAction.java': action('User'),
+      'src/app/GuestAction.java': action('Guest'),
+    });
+    run(folder);
+    expect(read('src/user-action.ts')).toContain('@Bindable() role');
+    expect(read('src/guest-action.ts')).not.toContain('Bindable');
+  });
+
   it('need no struts.xml under the Convention plugin', () => {
     const { folder, run } = project({
+      'web/WEB-INF/web.xml': '<web-app/>',
       'web/WEB-INF/content/shop/order-list.jsp': '',
       'src/app/actions/shop/OrderListAction.java':
         'package app.actions.shop; public class OrderListAction { public String execute() { return "success"; } }',

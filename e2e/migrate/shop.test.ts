@@ -44,7 +44,7 @@ describe('the project that migrate writes', () => {
       file: 'com/shop/domain/Order.java',
       line: 25,
       kind: 'method',
-      message: expect.stringContaining('Order.setPaid()'),
+      message: expect.stringContaining('Order.paid with setPaid()'),
     });
   });
 
@@ -96,8 +96,80 @@ describe('the project that migrate writes', () => {
   });
 
   it('reads as if a person wrote it', () => {
-    expect(read('src/web/order-action.ts')).toMatchInlineSnapshot();
-    expect(read('src/web/base-action.ts')).toMatchInlineSnapshot();
+    expect(read('src/web/order-action.ts')).toMatchInlineSnapshot(`
+      "import { Injectable } from '@nestjs/common';
+      import { Bindable, SUCCESS, type ActionOutcome } from 'nestjs-actions';
+      import { notPorted } from 'nestjs-actions/struts';
+      import { Order } from '../domain/entity.js';
+      import { BaseAction } from './base-action.js';
+
+      /** Takes and shows orders. */
+      @Injectable()
+      export class OrderAction extends BaseAction<Order> {
+        @Bindable(() => Order) override model = new Order();
+
+        show(): ActionOutcome {
+          return 'form' /* Results.FORM */;
+        }
+
+        getAll(): string {
+          return SUCCESS;
+        }
+
+        // Sends it to the warehouse.
+        save(): ActionOutcome {
+          // public String save() {
+          //     orders.save(model);
+          //     return SUCCESS;
+          // }
+          return notPorted('com/shop/web/OrderAction.java:14');
+        }
+
+        gone(): ActionOutcome {
+          return notPorted('struts.xml:39');
+        }
+      }
+      "
+    `);
+    expect(read('src/web/base-action.ts')).toMatchInlineSnapshot(`
+      "import { Injectable } from '@nestjs/common';
+      import {
+        ActionSupport,
+        Bindable,
+        Int,
+        SUCCESS,
+        type ModelDriven,
+        type Session,
+        type SessionAware,
+      } from 'nestjs-actions';
+      import { OrderService } from '../service/order-service.js';
+
+      @Injectable()
+      export class BaseAction<T = unknown> extends ActionSupport implements ModelDriven<T>, SessionAware {
+        model!: T;
+        protected session?: Session;
+
+        // counts from one
+        @Bindable(() => Int) page: number = 1;
+
+        constructor(protected readonly orders: OrderService) {
+          super();
+        }
+
+        getModel(): T {
+          return this.model;
+        }
+
+        withSession(session: Session): void {
+          this.session = session;
+        }
+
+        protected _helper(): string {
+          return SUCCESS;
+        }
+      }
+      "
+    `);
     expect(read('src/web/signup-action.ts')).toContain('constructor(protected readonly mailer: Mailer)');
   });
 

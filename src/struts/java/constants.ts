@@ -10,7 +10,7 @@ import {
 
 export type Constant = string | number | boolean;
 
-export const RESULT_NAMES = ['SUCCESS', 'INPUT', 'ERROR', 'LOGIN', 'NONE'];
+const RESULT_NAMES = ['SUCCESS', 'INPUT', 'ERROR', 'LOGIN', 'NONE'];
 
 const OF_LIBRARIES = new Map<string, Constant>(
   Object.entries({

@@ -4,7 +4,7 @@ import type { Position } from '../report.js';
 /** The sections of the checklist, in its order. */
 export const TOPICS = {
   blocker: 'Mistakes that stop start-up',
-  unread: 'Java files that were not read for certain',
+  unread: 'Files that were not read for certain',
   guard: 'Filters, roles and interceptors',
   hook: 'Constructors, prepare, validate and other hooks',
   action: "Actions' methods",

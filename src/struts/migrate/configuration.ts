@@ -24,7 +24,7 @@ const addressOf = (owner: Element, action: Element): string =>
   `${owner.attributes.namespace?.trim() ?? ''}/${action.attributes.name?.trim()}`.replace(/\/+/g, '/');
 
 /** The application's XML, with the packages that its annotations and names stand for. */
-export class Configuration {
+export class StrutsConfiguration {
   readonly sources: Sources;
   readonly settings: ActionSettings;
   readonly dtdVersion: number;

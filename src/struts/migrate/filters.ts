@@ -69,3 +69,11 @@ export function portFilters(webXml: Element | undefined, port: Port): PortedFilt
   });
   return [...declared, ...annotated];
 }
+
+/** One filter stands for all that a web.xml outside the web root may have. */
+export function unreadFilters(file: string | undefined, port: Port): PortedFilter[] {
+  if (file === undefined) return [];
+  return [
+    { name: 'web.xml', ported: port.add('WebXmlFilters', 'filter', { file, line: 1 }), urlPatterns: ['/*'] },
+  ];
+}

@@ -8,6 +8,8 @@ export interface SourceProject {
   readonly classPath: readonly string[];
   /** Its other modules may have the classes that its actions use. */
   readonly folder?: string | undefined;
+  /** From `folder`: a web.xml that is not in the web root, which has none. */
+  readonly webXmlBeside?: string | undefined;
 }
 
 /** What a build writes, and tests. Below a source folder these may be the names of packages. */
@@ -48,7 +50,11 @@ function textOf(path: string): string {
 /** The source folders that Eclipse, IntelliJ or Maven are told of. */
 function declaredRoots(module: string, ownFiles: readonly string[]): string[] {
   const found = (file: string, pattern: RegExp): string[] =>
-    [...textOf(join(module, file)).matchAll(pattern)].map(([, path]) => path!);
+    [
+      ...textOf(join(module, file))
+        .replace(/<!--.*?-->|<plugin>.*?<\/plugin>/gs, '')
+        .matchAll(pattern),
+    ].map(([, path]) => path!);
   return [
     ...found('.classpath', /<classpathentry(?=[^>]*\bkind="src")[^>]*\spath="([^"/][^"]*)"/g),
     ...ownFiles
@@ -77,10 +83,8 @@ class ProjectFinder {
     const usual = this.files.flatMap(
       (file) => /^(?:.*\/)?(?:src\/main\/webapp|WebRoot|WebContent)(?=\/)/.exec(file) ?? [],
     );
-    const found = [...new Set([...holders, ...usual])].map((webRoot) => ({
-      webRoot,
-      classPath: this.classPathOf(webRoot),
-    }));
+    const webRoots = new Set([...holders, ...usual].map((folder) => this.#withPages(folder)));
+    const found = [...webRoots].map((webRoot) => ({ webRoot, classPath: this.classPathOf(webRoot) }));
     const hasConfiguration = ({ classPath }: SourceProject): boolean =>
       classPath.some((root) => this.files.includes(posix.join(root, 'struts.xml')));
     const hasFilter = ({ webRoot }: SourceProject): boolean =>
@@ -88,6 +92,25 @@ class ProjectFinder {
     const usable = found.filter(({ classPath }) => classPath.length > 0);
     const certain = usable.filter((each) => hasConfiguration(each) || hasFilter(each));
     return certain.length > 0 ? certain : usable;
+  }
+
+  /** The web.xml of the module, where its build has to copy that into the web root. */
+  webXmlBeside(webRoot: string): string | undefined {
+    if (this.files.includes(posix.join(webRoot, 'WEB-INF/web.xml'))) return undefined;
+    const module = this.#moduleOf(webRoot);
+    return this.files.find(
+      (file) => below(file, module) && /(?:^|\/)web\.xml$/.test(file) && !file.endsWith('WEB-INF/web.xml'),
+    );
+  }
+
+  /** An Ant build may keep WEB-INF apart from the pages. The web root is then the folder that has them all. */
+  #withPages(folder: string): string {
+    const module = this.#moduleOf(folder);
+    const pages = this.files.filter((file) => file.endsWith('.jsp') && below(file, module));
+    if (pages.length === 0 || pages.some((file) => below(file, folder))) return folder;
+    let common = posix.dirname(pages[0]!);
+    while (!pages.every((file) => below(file, common))) common = posix.dirname(common);
+    return common === module ? folder : common;
   }
 
   #moduleOf(webRoot: string): string {
@@ -129,12 +152,13 @@ class ProjectFinder {
       const isFound = holders.some((holder) => roots.some((root) => below(holder, root)));
       return isFound ? [] : [holders.find((holder) => /prod/i.test(holder)) ?? holders[0] ?? []].flat();
     };
-    const roots = [...new Set([...declared, ...usual])];
+    const isIn = (root: string, other: string): boolean => root !== other && below(root, other);
+    const roots = [
+      ...declared.filter((root) => ![...declared, ...usual].some((other) => isIn(root, other))),
+      ...usual.filter((root) => !usual.some((other) => isIn(other, root))),
+    ];
     const all = [...holding('struts.xml', roots), ...holding('struts.properties', roots), ...roots];
-    return [...new Set(all)].filter(
-      (root, index, list) =>
-        !below(webRoot, root) && !list.slice(0, index).some((other) => below(other, root)),
-    );
+    return [...new Set(all)].filter((root) => !below(webRoot, root) && !root.endsWith('/webapp'));
   }
 }
 
@@ -166,6 +190,7 @@ export function findProject(folder: string, out: string, webRoot?: string): Sour
     );
   return {
     folder,
+    webXmlBeside: finder.webXmlBeside(only.webRoot),
     webRoot: join(folder, only.webRoot),
     classPath: only.classPath.map((root) => join(folder, root)),
   };

@@ -81,7 +81,7 @@ export class MappedActions {
                 ?.captures;
         if (captures === undefined) return [];
         const fill = (text: string): string =>
-          text.replace(/\{(\d)\}/g, (_, index: string) => captures[Number(index) - 1] ?? '');
+          text.replace(/\{(\d)\}/g, (_, index: string) => captures[Number(index)] ?? '');
         const { class: type, method: own } = action.definition;
         const classes =
           typeof type === 'string' ? [this.wiring.classes.get(fill(type)) ?? []].flat() : action.classes;

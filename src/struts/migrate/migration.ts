@@ -5,10 +5,10 @@ import { TOPICS, type Todo } from '../java/todo.js';
 import { isJspFile } from '../jsp/sources/web-paths.js';
 import { APPLICATION_FILES, applicationFiles } from './application-files.js';
 import { CHECKLIST, checklist } from './checklist.js';
-import { Configuration } from './configuration.js';
+import { StrutsConfiguration } from './configuration.js';
 import type { SourceProject } from './find-project.js';
 import { readPages } from './pages.js';
-import { planProject, type Plan } from './plan.js';
+import { planProject, type ProjectPlan } from './plan.js';
 import { projectFiles } from './project-files.js';
 import { readJava, type Progress } from './read-java.js';
 import { placeholder, todoFor, tryLoading } from './trial.js';
@@ -53,6 +53,15 @@ function problemsOfLoading({ webRoot, classPath }: SourceProject, { application 
   });
 }
 
+const NO_WEB_XML: Todo = {
+  file: 'WEB-INF/web.xml',
+  line: 1,
+  topic: 'unread',
+  kind: 'unsupported',
+  message:
+    'It is not in the web root, so ITS FILTERS AND SECURITY CONSTRAINTS ARE UNKNOWN. If the build puts one there, migrate what it builds.',
+};
+
 function whatWorks({ port, actions, ofPages }: Plan, jspCount: number): Migration['done'] {
   const count = (role: Role): number =>
     port.classes.filter((each) => each.role === role && !each.java.isAbsent).length;
@@ -68,7 +77,7 @@ function whatWorks({ port, actions, ofPages }: Plan, jspCount: number): Migratio
 /** Reads a Struts project, and writes a Nest project. */
 export function migrate(project: SourceProject, { out, encoding, progress }: MigrationOptions): Migration {
   const java = readJava(project, encoding, progress);
-  const configuration = new Configuration(project, java);
+  const configuration = new StrutsConfiguration(project, java);
   const pages = readPages(
     project.webRoot,
     configuration.webFiles,
@@ -81,6 +90,7 @@ export function migrate(project: SourceProject, { out, encoding, progress }: Mig
   const { files: ofClasses, layout } = classFiles(port, plan.rules, APPLICATION_FILES);
   const code = [...applicationFiles(plan.application, layout), ...ofClasses];
   const todo = inOrder([
+    ...(configuration.sources.webXml.root === undefined ? [NO_WEB_XML] : []),
     ...java.sources.problems,
     ...code.flatMap((file) => file.todo ?? []),
     ...plan.ofPages.todo,

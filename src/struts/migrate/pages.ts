@@ -43,7 +43,9 @@ export function readPages(
     const text = decodeFile(readFileSync(join(webRoot, file)));
     if (isJspFile(file)) {
       const { problems, parameters } = root.translate(file);
-      return [{ file, text, problems, parameters: parameters() }];
+      return [
+        { file, text, problems: [...problems, ...root.missingIncludes(file)], parameters: parameters() },
+      ];
     }
     // Most are other people's scripts, which name no action.
     const namesAction = extensions.some((extension) => extension !== '' && text.includes(`.${extension}?`));

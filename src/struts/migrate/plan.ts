@@ -6,9 +6,9 @@ import { ruleAnnotations, ruleOf } from '../java/port/rule-annotations.js';
 import type { StrutsProblem } from '../report.js';
 import { childrenOf } from '../xml/elements.js';
 import type { Application } from './application-files.js';
-import type { Configuration } from './configuration.js';
+import type { StrutsConfiguration } from './configuration.js';
 import { Evidence } from './evidence.js';
-import { portFilters } from './filters.js';
+import { portFilters, unreadFilters } from './filters.js';
 import { MappedActions } from './mapped-actions.js';
 import { addPageBeans, pageFindings, type PageFindings } from './page-findings.js';
 import type { Page } from './pages.js';
@@ -17,7 +17,7 @@ import { Placeholders } from './trial.js';
 import { Wiring } from './wiring.js';
 
 /** What the new project is to have. */
-export interface Plan {
+export interface ProjectPlan {
   readonly port: Port;
   readonly rules: RuleFiles;
   readonly bindings: Bindings;
@@ -43,7 +43,11 @@ function askForValidators(port: Port, rules: RuleFiles): void {
   }
 }
 
-export function planProject(java: JavaProject, configuration: Configuration, pages: readonly Page[]): Plan {
+export function planProject(
+  java: JavaProject,
+  configuration: StrutsConfiguration,
+  pages: readonly Page[],
+): Plan {
   const {
     sources: { webXml },
     settings,
@@ -56,7 +60,10 @@ export function planProject(java: JavaProject, configuration: Configuration, pag
   const { needs } = configuration.translate({});
   const rules = new RuleFiles(configuration, needs);
   wiring.supply(needs);
-  const filters = portFilters(webXml.root, port);
+  const filters = [
+    ...unreadFilters(configuration.project.webXmlBeside, port),
+    ...portFilters(webXml.root, port),
+  ];
   for (const { exceptionType: name, ...at } of webXml.errorPages)
     if (name && java.sources.find(name)) wiring.add(name, 'exception', at);
   addPageBeans(pages, port);

@@ -13,7 +13,7 @@ import { ValidatorTypes } from '../validators/validator-types.js';
 import { rulesIn, type WrittenRule } from '../validators/written-rule.js';
 import { readXml } from '../xml/elements.js';
 import type { Needs } from '../xml/needs.js';
-import type { Configuration } from './configuration.js';
+import type { StrutsConfiguration } from './configuration.js';
 
 const classNameOf = (file: string): string => stemOf(file).replaceAll('/', '.');
 
@@ -27,7 +27,7 @@ export class RuleFiles implements Conversions, RuleSettings {
   readonly #validatorTypes: ValidatorTypes | undefined;
 
   /** @param needs Is told of the validators and converters that they name. */
-  constructor(configuration: Configuration, needs: Needs) {
+  constructor(configuration: StrutsConfiguration, needs: Needs) {
     const { classPath, documents } = configuration.sources;
     const report = new Report();
     this.annotatedMethodOnly = configuration

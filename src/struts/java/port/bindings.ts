@@ -98,12 +98,12 @@ export class Bindings {
         (each) => each.settableAt !== undefined && !services.has(each) && !each.hook && !isBound(each.name),
       )
       .filter(({ name }) => !this.#isUpload(ported, name))
-      .map(({ name, settableAt }) => ({
+      .map(({ name, settableAt, field }) => ({
         file: java.file,
         line: settableAt!,
         topic: 'setter',
         kind: 'method',
-        message: `Nothing shows that a request calls ${java.name}.set${capitalize(name)}(). Give ${name} @Bindable if one does.`,
+        message: `Nothing shows that a request sets ${java.name}.${name}${field?.line === settableAt ? '' : ` with set${capitalize(name)}()`}. Give it @Bindable if one does.`,
       }));
   }
 

@@ -47,13 +47,7 @@ export class Translations {
 
   #check(file: string): string {
     const { eta, problems } = this.#root.translate(file);
-    const missing = this.#root
-      .missingIncludes(file)
-      .map(({ line, path }): PageProblem => ({
-        line,
-        kind: 'syntax',
-        message: `It includes ${path}, which is not in the web root.`,
-      }));
+    const missing = this.#root.missingIncludes(file);
     this.problems.set(file, [...problems, ...missing]);
     this.#waiting.set(file, eta);
     return eta;

@@ -10,6 +10,7 @@ import { namespacesOf } from '../syntax/parse-document.js';
 import { JspSyntaxError } from '../syntax/source-text.js';
 import type { DirectiveNode } from '../syntax/syntax-tree.js';
 import type { PageSettings } from '../translation/page-settings.js';
+import type { PageProblem } from '../translation/tag-library.js';
 import { isDocument, translatePage, unreadable, type Translation } from '../translation/translate.js';
 import { JspConfig } from './jsp-config.js';
 import { PageFiles, type FileSource } from './page-files.js';
@@ -46,7 +47,7 @@ export class WebRoot {
   }
 
   /** The include directives of a file whose target is not there, neither as it is named nor as Eta. */
-  missingIncludes(file: string): { line: number; path: string }[] {
+  missingIncludes(file: string): PageProblem[] {
     const { files } = this.source;
     return this.#pages.outline(file).directives.flatMap(({ name, attributes, line }) => {
       const path = name === 'include' ? attributes.get('file')?.trim() : undefined;
@@ -54,7 +55,7 @@ export class WebRoot {
       const target = resolvePath(path, file);
       return target !== undefined && (files.has(target) || files.has(etaNameOf(target, files)))
         ? []
-        : [{ line, path }];
+        : [{ line, kind: 'syntax' as const, message: `It includes ${path}, which is not in the web root.` }];
     });
   }
 
