@@ -39,7 +39,7 @@ function inOrder(todo: readonly Todo[]): Todo[] {
   );
 }
 
-function problemsOfLoading({ webRoot, classPath }: SourceProject, { application }: Plan): Todo[] {
+function problemsOfLoading({ webRoot, classPath }: SourceProject, { application }: ProjectPlan): Todo[] {
   const { wiring, placeholders, packages, filters, realmAt, constants } = application;
   return tryLoading({
     ...placeholders.options(wiring),
@@ -62,7 +62,7 @@ const NO_WEB_XML: Todo = {
     'It is not in the web root, so ITS FILTERS AND SECURITY CONSTRAINTS ARE UNKNOWN. If the build puts one there, migrate what it builds.',
 };
 
-function whatWorks({ port, actions, ofPages }: Plan, jspCount: number): Migration['done'] {
+function whatWorks({ port, actions, ofPages }: ProjectPlan, jspCount: number): Migration['done'] {
   const count = (role: Role): number =>
     port.classes.filter((each) => each.role === role && !each.java.isAbsent).length;
   return [

@@ -47,7 +47,7 @@ export function planProject(
   java: JavaProject,
   configuration: StrutsConfiguration,
   pages: readonly Page[],
-): Plan {
+): ProjectPlan {
   const {
     sources: { webXml },
     settings,
