@@ -14,7 +14,7 @@ const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const EXPORTS = {
   index: {
     values: `Action ActionContext ActionInvocation ActionModule ActionRoutes ActionSupport After
-      AllowedHttpMethod Before BeforeResult Bindable ConfigurationError ERROR ExceptionMapping INPUT
+      AllowedHttpMethod Before BeforeResult Bindable ConfigurationError Double ERROR ExceptionMapping INPUT
       INVALID_TOKEN InputConfig Int InterceptorRef LOGIN Long NONE Namespace Result SUCCESS
       SkipValidation TransactionInterceptor chain defineAction html httpHeader json memoryStore
       plainText postback redirect redirectAction resource stream view xslt`,

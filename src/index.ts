@@ -57,6 +57,7 @@ export type {
 export { After, Before, BeforeResult, type WorkflowOptions } from './action/workflow-decorators.js';
 export {
   Bindable,
+  Double,
   Int,
   Long,
   type BindableOptions,

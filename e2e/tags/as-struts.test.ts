@@ -1,9 +1,8 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { ActionModule, ActionSupport, Bindable, Int } from 'nestjs-actions';
+import { ActionModule, ActionSupport, Bindable, Double, Int } from 'nestjs-actions';
 import { loadStrutsApp } from 'nestjs-actions/struts';
 import { describe, expect, it } from 'vitest';
-import { Double } from '../../src/binding/bindable.js';
 import { TAGLIBS } from '../jsp/pages.js';
 import { boot, folderWith, type Files } from '../support/app.js';
 import { runApp, strutsXml } from '../support/struts-app.js';
@@ -103,6 +102,7 @@ describe("a Struts application's tags", () => {
   it('writes controls as Struts does', () =>
     check([
       ['<s:textarea/>', '<textarea name=""></textarea>'],
+      ['<s:label key="save"/>', '<label id="save">Save</label>'],
       [
         '<s:submit type="button" key="save" label="Go"/>',
         '<button type="submit" name="save" value="Save" id="save">Go</button>',

@@ -22,7 +22,7 @@ export interface DoubleType {
 /** Binds as `Number` does. A Struts application's pages treat it as Java's `double` even when it is whole. */
 export const Double: DoubleType = Object.freeze({ decimalNumber: 'Double' });
 
-/** `String`, `Number`, `Boolean`, `Date`, `BigInt`, `Int`, `Long`, an enum, a class, a schema, or `[type]` for a list. */
+/** `String`, `Number`, `Boolean`, `Date`, `BigInt`, `Int`, `Long`, `Double`, an enum, a class, a schema, or `[type]` for a list. */
 export type BindableType =
   | WholeNumberType
   | DoubleType

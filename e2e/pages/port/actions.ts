@@ -5,6 +5,7 @@ import {
   Before,
   BeforeResult,
   Bindable,
+  Double,
   ERROR,
   Int,
   Long,
@@ -34,7 +35,7 @@ export class PageAction extends BaseAction {
   @Bindable() country: string = 'de';
   @Bindable(() => Int) age?: number = 30;
   @Bindable(() => Int) memberId?: number = 2;
-  @Bindable() price?: number = 1234.5;
+  @Bindable(() => Double) price?: number = 1234.5;
   @Bindable() agree: boolean = true;
   @Bindable() news: boolean = false;
   @Bindable(() => Level) level?: Level = Level.SILVER;
@@ -89,7 +90,7 @@ export class CheckAction extends BaseAction {
   @Bindable(() => Int) age?: number;
   @Bindable(() => Long) big?: number;
   @Bindable(() => Int) small?: number;
-  @Bindable() price?: number;
+  @Bindable(() => Double) price?: number;
   @Bindable() day?: Date;
   @Bindable() until?: Date;
   @Bindable() agree: boolean = false;

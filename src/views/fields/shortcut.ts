@@ -15,7 +15,7 @@ const NOT_DIGIT = /\D/;
 const WHOLE_DAY = /^\d{4}-\d\d-\d\d$/;
 const MOST_ROWS = 1000;
 const VALUE = standIn(0);
-const TEXT_TAGS = new Set(['textfield', 'hidden', 'textarea', 'label']);
+const TEXT_TAGS = new Set(['textfield', 'hidden', 'textarea']);
 
 /**
  * Most fields are a plain value in a page without errors. For those, each row's markup is kept in two halves,

@@ -6,7 +6,7 @@ import { Tags } from './tags.js';
 import { themed } from './theme-choice.js';
 
 /** The tags whose places can have a shortcut. */
-export const SITE_TAGS = ['textfield', 'password', 'hidden', 'textarea', 'label', 'checkbox'] as const;
+export const SITE_TAGS = ['textfield', 'password', 'hidden', 'textarea', 'checkbox'] as const;
 
 export type SiteTag = (typeof SITE_TAGS)[number];
 

@@ -105,7 +105,13 @@ export function file(page: Page, options: FieldOptions = NO_ATTRIBUTES): SafeHtm
   return fieldTag(page, 'file', options, showLostFiles);
 }
 
-const showText = (field: FieldValue): Shown => ({ value: plainText(field) });
+function showText(field: FieldValue): Shown {
+  const { page, options, given } = field;
+  const value = plainText(field);
+  // Struts shows a key's text in place of an empty property.
+  const key = page.struts === undefined || given !== undefined || value !== '' ? undefined : options.key;
+  return { value: typeof key === 'string' ? page.invocation.getText(key) : value };
+}
 
 /** Shows a value among the fields, and sends nothing. */
 export function label(page: Page, options: FieldOptions = NO_ATTRIBUTES): SafeHtml {
