@@ -45,5 +45,5 @@ export function bindingCode(type: JavaType, context: ClassContext): string | und
     return inner && collectionOf(type) === 'list' ? `[${inner}]` : inner;
   }
   const name = scalarOf(type)?.binding;
-  return name === 'Int' || name === 'Long' ? module.library(name) : name;
+  return name === 'Int' || name === 'Long' || name === 'Double' ? module.library(name) : name;
 }
