@@ -98,6 +98,20 @@ describe('patterns', () => {
     ]);
   });
 
+  it("fill their captures into a result's name", async () => {
+    class Home {
+      execute() {
+        return 'top';
+      }
+    }
+    const results = { '{1}': json({ root: "'named'" }), '*': json({ root: "'other'" }) };
+    const { client } = await serve([{ name: 'home_*', class: Home, results }]);
+    expect([(await client.get('/home_top')).json(), (await client.get('/home_left')).json()]).toEqual([
+      'named',
+      'other',
+    ]);
+  });
+
   it('may be more than the router holds at one path, each with its own guards', async () => {
     @UseGuards({ canActivate: () => false })
     class Shut extends ActionSupport {}

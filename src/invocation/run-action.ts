@@ -1,5 +1,6 @@
 import { ActionSupport } from '../action/action-support.js';
 import { INPUT, INVALID_TOKEN, NONE } from '../action/result-names.js';
+import { fillCaptures } from '../expression/template.js';
 import { MissingResultError, RequestRefusedError, messageOf } from '../support/errors.js';
 import { attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import { isSafe } from '../support/request-kinds.js';
@@ -27,10 +28,18 @@ function missingResult({ endpoint, runtime }: Invocation, name: string): Error {
   return new MissingResultError(detail);
 }
 
+/** A result's name may hold a wildcard's captures too. */
+function capturedResult({ endpoint, captures }: ActionMapping, name: string): Result | undefined {
+  if (captures.length === 0) return undefined;
+  for (const [pattern, result] of endpoint.results)
+    if (fillCaptures(pattern, captures) === name) return result;
+  return undefined;
+}
+
 function findResult(invocation: Invocation, name: string, blankForm: boolean): Result | undefined {
   const { results } = invocation.endpoint;
   if (name === NONE) return results.get(NONE);
-  let result = results.get(name) ?? results.get('*');
+  let result = results.get(name) ?? capturedResult(invocation.mapping, name) ?? results.get('*');
   if (name === INVALID_TOKEN) return resultForInvalidToken(invocation, result);
   const invalid = name === INPUT ? !blankForm : name === invocation.rejectedAs;
   if (invalid) result = resultForInvalidInput(invocation, result);

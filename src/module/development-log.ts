@@ -1,5 +1,6 @@
 import type { Invocation } from '../invocation/invocation.js';
 import { TOKEN_NAME_FIELD } from '../request/parameters.js';
+import { VERB_FIELD } from '../support/request-kinds.js';
 import { quote } from '../support/text.js';
 import type { ActionRouteInfo } from './action-routes.js';
 
@@ -34,7 +35,7 @@ export function routeTable(routes: readonly ActionRouteInfo[]): string {
 /** Names only: a value may be a password. */
 function droppedNames({ dropped, context }: Invocation): string[] {
   const ours = (name: string): boolean =>
-    name === '_method' || name === TOKEN_NAME_FIELD || name === context.parameters.get(TOKEN_NAME_FIELD);
+    name === VERB_FIELD || name === TOKEN_NAME_FIELD || name === context.parameters.get(TOKEN_NAME_FIELD);
   return [...(dropped ?? [])]
     .filter(([name]) => !ours(name))
     .map(([name, reason]) => `${quote(name)} (${reason})`);

@@ -1,6 +1,8 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { FastifyRequest } from 'fastify';
 
+/** Names the verb that a form stands for, since browsers know only GET and POST. */
+export const VERB_FIELD = '_method';
 export const TURBO_STREAM = 'text/vnd.turbo-stream.html';
 
 /** Whether the request is meant to change nothing. */

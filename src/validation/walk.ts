@@ -23,13 +23,13 @@ export interface Violation {
 }
 
 /** An object on the walk. */
-interface Place {
+interface Visit {
   readonly object: object;
   readonly prefix: string;
   readonly bean: DeclaredBean | undefined;
   /** The lazy relations that led here. Those that lead back and forth would load new objects for ever. */
   readonly trail: readonly object[];
-  readonly parent: Place | undefined;
+  readonly parent: Visit | undefined;
 }
 
 type Collection = unknown[] | Set<unknown> | Map<unknown, unknown>;
@@ -81,51 +81,51 @@ export class Walk {
     object: object,
     prefix: string,
     declared: DeclaredShape | undefined,
-    parent: Place | undefined,
+    parent: Visit | undefined,
   ): void {
     // A relation's other side leads back to an object that is being judged already.
     for (let above = parent; above !== undefined; above = above.parent) if (above.object === object) return;
     const type = classOf(object);
     let bean = declared?.kind === 'bean' ? declared : undefined;
     if (bean?.type !== type) bean = bean?.narrow(object);
-    const place = { object, prefix, bean, trail: parent?.trail ?? [], parent };
+    const visit = { object, prefix, bean, trail: parent?.trail ?? [], parent };
     // A plain row, or an entity where a DTO is declared.
-    if (bean !== undefined && bean.type !== type) this.#properties(place, bean.type);
-    if (type !== undefined) this.#properties(place, type);
+    if (bean !== undefined && bean.type !== type) this.#properties(visit, bean.type);
+    if (type !== undefined) this.#properties(visit, type);
     if (bean !== undefined)
-      for (const name of bean.impliedNested) this.#rows(place, name, (object as Bag)[name]);
+      for (const name of bean.impliedNested) this.#rows(visit, name, (object as Bag)[name]);
   }
 
-  #rows(place: Place, name: string, rows: unknown): void {
-    const { prefix, bean, trail } = place;
+  #rows(visit: Visit, name: string, rows: unknown): void {
+    const { prefix, bean, trail } = visit;
     const { shape } = bean!.fields.get(name)!;
     if (isPromise(rows)) {
-      const below = { ...place, trail: [...trail, shape] };
+      const below = { ...visit, trail: [...trail, shape] };
       if (trail.includes(shape)) return this.#later(rows, () => undefined);
       return this.#later(rows, (loaded) => this.#rows(below, name, loaded));
     }
     if (!Array.isArray(rows) || shape.kind !== 'list') return;
     for (const [path, row] of itemsOf(rows, prefix + name))
-      if (isObject(row)) this.#object(row, `${path}.`, shape.item, place);
+      if (isObject(row)) this.#object(row, `${path}.`, shape.item, visit);
   }
 
-  #properties(place: Place, type: Type<object>): void {
+  #properties(visit: Visit, type: Type<object>): void {
     for (const plan of this.planOf(type)) {
-      const value = (place.object as Bag)[plan.name];
-      if (typeof value === 'object' && isPromise(value)) this.#promised(place, plan, value);
-      else this.#property(place, plan, value, 0);
+      const value = (visit.object as Bag)[plan.name];
+      if (typeof value === 'object' && isPromise(value)) this.#promised(visit, plan, value);
+      else this.#property(visit, plan, value, 0);
     }
   }
 
-  #promised(place: Place, plan: PropertyPlan, promise: PromiseLike<unknown>): void {
-    const bindable = place.bean?.fields.has(plan.name) === true;
+  #promised(visit: Visit, plan: PropertyPlan, promise: PromiseLike<unknown>): void {
+    const bindable = visit.bean?.fields.has(plan.name) === true;
     if (!bindable && !plan.awaited) {
       // As in class-validator, the rules judge the promise itself.
       if (promise instanceof Promise) this.#later(promise, () => undefined);
-      return this.#property(place, plan, promise, 0);
+      return this.#property(visit, plan, promise, 0);
     }
-    const met = bindable && place.trail.includes(plan);
-    const below = { ...place, trail: [...place.trail, plan] };
+    const met = bindable && visit.trail.includes(plan);
+    const below = { ...visit, trail: [...visit.trail, plan] };
     this.#later(promise, (value) => {
       // The condition of @IsOptional() reads the property itself, and would only see the promise.
       if (bindable && plan.optional && isNothing(value)) return;
@@ -133,53 +133,53 @@ export class Walk {
     });
   }
 
-  #property(place: Place, plan: PropertyPlan, value: unknown, fromCondition: number): void {
-    const { object } = place;
+  #property(visit: Visit, plan: PropertyPlan, value: unknown, fromCondition: number): void {
+    const { object } = visit;
     for (let index = fromCondition; index < plan.conditions.length; index++) {
       const holds = plan.conditions[index]!(object, value);
-      if (isPromise(holds)) return this.#propertyIf(holds, place, plan, value, index + 1);
+      if (isPromise(holds)) return this.#propertyIf(holds, visit, plan, value, index + 1);
       if (!holds) return;
     }
     const order = this.#visited++;
     for (const check of plan.checks) {
       const { validateIf } = check.rule;
       const applies: unknown = validateIf === undefined || validateIf(object, value);
-      if (isPromise(applies)) this.#checkIf(applies, place, plan, check, value, order);
-      else if (applies) this.#check(place, plan, check, value, order);
+      if (isPromise(applies)) this.#checkIf(applies, visit, plan, check, value, order);
+      else if (applies) this.#check(visit, plan, check, value, order);
     }
     if (plan.nested !== undefined)
       this.#nested(
         value,
         plan.nested,
-        place.prefix + plan.name,
-        place.bean?.fields.get(plan.name)?.shape,
-        place,
+        visit.prefix + plan.name,
+        visit.bean?.fields.get(plan.name)?.shape,
+        visit,
       );
   }
 
   // These two stand apart because a closure in the methods around them would be paid for by every property.
   #propertyIf(
     holds: PromiseLike<unknown>,
-    place: Place,
+    visit: Visit,
     plan: PropertyPlan,
     value: unknown,
     next: number,
   ): void {
-    this.#later(holds, (answer) => void (answer && this.#property(place, plan, value, next)));
+    this.#later(holds, (answer) => void (answer && this.#property(visit, plan, value, next)));
   }
 
   #checkIf(
     applies: PromiseLike<unknown>,
-    place: Place,
+    visit: Visit,
     plan: PropertyPlan,
     check: Check,
     value: unknown,
     order: number,
   ): void {
-    this.#later(applies, (answer) => void (answer && this.#check(place, plan, check, value, order)));
+    this.#later(applies, (answer) => void (answer && this.#check(visit, plan, check, value, order)));
   }
 
-  #check({ object, prefix }: Place, plan: PropertyPlan, check: Check, held: unknown, order: number): void {
+  #check({ object, prefix }: Visit, plan: PropertyPlan, check: Check, held: unknown, order: number): void {
     const { rule, constraint, type } = check;
     const value = Array.isArray(held) ? this.#withoutGaps(held) : held;
     const args = {
@@ -224,7 +224,7 @@ export class Walk {
     return items;
   }
 
-  #nested(value: unknown, rule: Rule, path: string, declared: DeclaredShape | undefined, from: Place): void {
+  #nested(value: unknown, rule: Rule, path: string, declared: DeclaredShape | undefined, from: Visit): void {
     if (value === undefined) return;
     const item = declared?.kind === 'bean' || declared?.kind === 'scalar' ? undefined : declared?.item;
     if (Array.isArray(value)) {

@@ -12,7 +12,7 @@ const CONTEXT_LINES = 4;
 const CAUSES_SHOWN = 5;
 const FRAME = /^ +at (?:.*\(|async )?((?:file:\/\/|\/|[A-Za-z]:\\)[^\n]*?):(\d+):\d+\)?$/gm;
 
-interface Place {
+interface SourceLine {
   readonly file: string;
   readonly line: number | undefined;
 }
@@ -26,7 +26,7 @@ function linesOf(file: string): string[] {
   }
 }
 
-function excerpt({ file, line }: Place): SafeHtml {
+function excerpt({ file, line }: SourceLine): SafeHtml {
   if (line === undefined) return html``;
   const lines = linesOf(file)
     .map((text, index) => ({
@@ -39,7 +39,7 @@ function excerpt({ file, line }: Place): SafeHtml {
 }
 
 /** The innermost call in the application's own code. */
-function placeOf(error: unknown): Place | undefined {
+function placeOf(error: unknown): SourceLine | undefined {
   if (!(error instanceof Error)) return undefined;
   for (const [, file = '', line] of String(error.stack).matchAll(FRAME)) {
     if (/[\\/]node_modules[\\/]/.test(file)) continue;

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { translateJsp } from '../../src/struts/jsp/sources/web-root.js';
+import { translateJsp } from './translate-jsp.js';
 
 const translate = (jsp: string) => translateJsp(`<%@ taglib prefix="s" uri="/struts-tags" %>${jsp}`);
 

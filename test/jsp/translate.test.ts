@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
-import { WebRoot, translateJsp } from '../../src/struts/jsp/sources/web-root.js';
+import { WebRoot } from '../../src/struts/jsp/sources/web-root.js';
 import { compileEta } from '../../src/views/eta/compile-eta.js';
 import { anyText, settings, textOf } from '../property.js';
+import { translateJsp } from './translate-jsp.js';
 
 const TAGLIBS =
   '<%@ taglib prefix="c" uri="jakarta.tags.core" %><%@ taglib prefix="fmt" uri="jakarta.tags.fmt" %>' +

@@ -37,7 +37,7 @@ export interface Translated {
 }
 
 /** A configuration that has been read, with the port that is to run it. */
-export interface Configuration {
+export interface XmlInput {
   readonly documents: readonly Document[];
   readonly classPath: ClassPath;
   readonly settings: ActionSettings;
@@ -76,8 +76,8 @@ function packagesByName(elements: readonly Element[], report: Report): Map<strin
 }
 
 /** Goes on past whatever is missing, so as to report all of it. */
-export function translate(configuration: Configuration): Translated {
-  const { documents, classPath, settings, port, needs, report, whole } = configuration;
+export function translate(input: XmlInput): Translated {
+  const { documents, classPath, settings, port, needs, report, whole } = input;
   const elements = documents.flatMap((document) => childrenOf(document, 'package'));
   const standIns = [
     { name: STAND_INS, abstract: true, interceptors: port.interceptors, resultTypes: port.resultTypes },

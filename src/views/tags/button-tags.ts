@@ -1,8 +1,9 @@
 import { SafeHtml } from '../../action/html.js';
 import { METHOD_PREFIX } from '../../request/parameters.js';
+import { VERB_FIELD } from '../../support/request-kinds.js';
 import type { ThemeChoice } from '../themes/resolve-theme.js';
 import { NO_ATTRIBUTES, type Attributes } from './element.js';
-import { VERB_FIELD, formTarget, isTunnelled, verbsFor, type FormTarget } from './form-target.js';
+import { formTarget, isTunnelled, verbsFor, type FormTarget } from './form-target.js';
 import { KnownCalls } from './known-calls.js';
 import { url, type UrlOptions } from './link-tags.js';
 import type { Page } from './page.js';

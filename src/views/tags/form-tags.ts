@@ -1,11 +1,12 @@
 import { SafeHtml } from '../../action/html.js';
+import { VERB_FIELD } from '../../support/request-kinds.js';
 import { quote } from '../../support/text.js';
 import { rowsMarker } from '../fields/shown-lists.js';
 import { Stencil, standIn } from '../fields/stencil.js';
 import type { Form, FormContext, FormTheme } from '../themes/form-theme.js';
 import type { ThemeChoice } from '../themes/resolve-theme.js';
 import { NO_ATTRIBUTES, hiddenInput, type Attributes } from './element.js';
-import { VERB_FIELD, formTarget, isAddress, isTunnelled, verbsFor, type FormTarget } from './form-target.js';
+import { formTarget, isAddress, isTunnelled, verbsFor, type FormTarget } from './form-target.js';
 import { KnownCalls } from './known-calls.js';
 import { url, type UrlOptions } from './link-tags.js';
 import type { Page } from './page.js';

@@ -3,8 +3,6 @@ import type { Invocation } from '../../invocation/invocation.js';
 import { servesVerb } from '../../routing/namespace.js';
 import { splitAction } from './action-reference.js';
 
-export const VERB_FIELD = '_method';
-
 const ADDRESS = /^(?:\/|https?:)/;
 const OWN_SITE = /^\/(?![/\\\s])/;
 const SAFE_VERBS = new Set(['GET', 'DIALOG']);

@@ -145,8 +145,3 @@ export class WebRoot {
       : `${type}; charset=${charset}`;
   }
 }
-
-/** One page by itself. */
-export function translateJsp(text: string, file = 'page.jsp'): Translation {
-  return new WebRoot({ files: new Set([file]), read: () => Buffer.from(text) }).translate(file);
-}
