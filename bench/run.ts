@@ -8,9 +8,9 @@ import { START_UPS, timeStarts, type StartUp } from './start-ups.js';
 const { values, positionals: ids } = parseArgs({
   allowPositionals: true,
   options: {
-    pairs: { type: 'string', default: '2' },
-    rounds: { type: 'string', default: '10' },
-    'warm-up': { type: 'string', default: '3' },
+    pairs: { type: 'string', default: '1' },
+    rounds: { type: 'string', default: '21' },
+    'warm-up': { type: 'string', default: '8' },
     starts: { type: 'string', default: '3' },
   },
 });

@@ -1,5 +1,4 @@
 // What the servers without the library share.
-import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { ValidationError } from 'class-validator';
 import { Eta } from 'eta';
 
@@ -28,10 +27,4 @@ export function fieldErrorsOf(errors: ValidationError[], prefix = '', into: Reco
     fieldErrorsOf(children, `${prefix}${property}.`, into);
   }
   return into;
-}
-
-/** Gives a peer the library's way of writing replies, at the end of the event loop's turn. */
-export function holdReplies(app: NestFastifyApplication): void {
-  const fastify = app.getHttpAdapter().getInstance();
-  fastify.addHook('onSend', (_request, _reply, _payload, done) => void setImmediate(done));
 }

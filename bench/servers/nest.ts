@@ -13,10 +13,10 @@ import {
 import type { ValidationError } from 'class-validator';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import qs from 'qs';
-import { HTML, fieldErrorsOf, holdReplies, template } from './by-hand.js';
+import { HTML, fieldErrorsOf, template } from './by-hand.js';
 import { Sheet, Signup } from './models.js';
 import { Records, RecordsModule } from './records.js';
-import { createApp, flags, serve } from './shared.js';
+import { createApp, serve } from './shared.js';
 
 const profilePage = template('by-hand/profile');
 const orderPage = template('by-hand/order');
@@ -74,7 +74,6 @@ await serve(async () => {
   app.useBodyParser('application/x-www-form-urlencoded', {}, (_request, body, done) =>
     done(null, qs.parse(body.toString(), { allowDots: true, arrayLimit: 10_000, parameterLimit: 20_000 })),
   );
-  if (flags.holding) holdReplies(app);
   const exceptionFactory = (errors: ValidationError[]) => new InvalidForm(errors);
   app.useGlobalPipes(new ValidationPipe({ transform: true, whitelist: true, exceptionFactory }));
   return app.useGlobalFilters(new ShowForm());

@@ -16,7 +16,6 @@ export const { values: flags } = parseArgs({
     large: { type: 'boolean' },
     without: { type: 'boolean' },
     eta: { type: 'boolean' },
-    holding: { type: 'boolean' },
   },
 });
 

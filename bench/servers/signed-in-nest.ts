@@ -18,7 +18,7 @@ import { validateSync } from 'class-validator';
 import { RedisStore } from 'connect-redis';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { createClient } from 'redis';
-import { HTML, fieldErrorsOf, holdReplies, template } from './by-hand.js';
+import { HTML, fieldErrorsOf, template } from './by-hand.js';
 import { Profile } from './models.js';
 import { Records, RecordsModule } from './records.js';
 import { createApp, flags, serve } from './shared.js';
@@ -108,6 +108,5 @@ await serve(async () => {
   fastify.addHook('onRoute', (route) => {
     if (route.method === 'POST') route.preHandler = fastify.csrfProtection;
   });
-  if (flags.holding) holdReplies(app);
   return app;
 });

@@ -1,8 +1,9 @@
+import { LRUCache } from 'lru-cache';
 import { Scope } from '../action/scope.js';
 import { callMethod, classOf, isNothing, isObject, isPlainObject, type Bag } from '../support/classes.js';
 import { ExpressionError } from '../support/errors.js';
 import { loadedValue } from '../support/lazy-values.js';
-import { capitalize } from '../support/text.js';
+import { capitalize, detached } from '../support/text.js';
 import { COMMON, RECORD, builtInMethods, mapEntry } from './built-in-methods.js';
 import { classNamed } from './classes.js';
 import { present, textOf } from './operators.js';
@@ -35,10 +36,19 @@ export function ownMethod(target: unknown, name: string): boolean {
   return name !== 'constructor' && declares(target, name) && typeof target[name] === 'function';
 }
 
+/** A property is slow to read by a name that was just put together. A name may be request text. */
+const knownGetters = new LRUCache<string, readonly string[]>({ max: 2000 });
+const LONGEST_KEPT = 64;
+
 /** The Java getters that count as the property. */
 export function gettersOf(name: string): readonly string[] {
-  const suffix = capitalize(name);
-  return suffix === '' ? [] : [`get${suffix}`, `is${suffix}`];
+  const known = knownGetters.get(name);
+  if (known !== undefined) return known;
+  const isKept = name.length <= LONGEST_KEPT;
+  const own = isKept ? detached(name) : name;
+  const getters = own === '' ? [] : [`get${capitalize(own)}`, `is${capitalize(own)}`];
+  if (isKept) knownGetters.set(own, getters);
+  return getters;
 }
 
 /** The property that a call such as `getTotal()` stands for. */

@@ -4,7 +4,6 @@ import { RequestRefusedError } from '../support/errors.js';
 import { attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import type { ActionMapping } from './endpoint.js';
 import type { Exchange } from './exchange.js';
-import { turnOf } from './held-reply.js';
 import { logError, logOutcome, watchStream } from './outcome-log.js';
 import { hasHungUp } from './reply-watch.js';
 import { runAction, runRefusal } from './run-action.js';
@@ -79,14 +78,11 @@ function run(exchange: Exchange, mapping: ActionMapping, work: Work): MaybePromi
       ),
     (error) => fail(exchange, error),
   );
-  return andThen(
-    andThen(saved, () => turnOf(body)),
-    () => {
-      finish(exchange);
-      // The stream of a client that has gone is closed by now, and sending it would raise an error.
-      return exchange.streaming && hasHungUp(exchange.reply) ? undefined : body;
-    },
-  );
+  return andThen(saved, () => {
+    finish(exchange);
+    // The stream of a client that has gone is closed by now, and sending it would raise an error.
+    return exchange.streaming && hasHungUp(exchange.reply) ? undefined : body;
+  });
 }
 
 /** A request from after its guards to the body of its reply, with the session saved. */

@@ -1,15 +1,17 @@
 import { createHash } from 'node:crypto';
 
-// Every script gets the same four keys of one session, in this order.
-export const KEY_KINDS = ['session', 'tokens', 'claims', 'replies'] as const;
+// A script gets the keys of one session in this order, as far as the last that it uses.
+const KEY_KINDS = ['session', 'tokens', 'claims', 'replies'] as const;
 
 export interface Script {
   readonly source: string;
   readonly sha1: string;
+  readonly keyKinds: readonly string[];
 }
 
-function script(source: string): Script {
-  return { source, sha1: createHash('sha1').update(source).digest('hex') };
+function script(lastKey: (typeof KEY_KINDS)[number], source: string): Script {
+  const keyKinds = KEY_KINDS.slice(0, KEY_KINDS.indexOf(lastKey) + 1);
+  return { source, sha1: createHash('sha1').update(source).digest('hex'), keyKinds };
 }
 
 const PRELUDE = `
@@ -30,30 +32,41 @@ local function live(set, token) return tonumber(redis.call('ZSCORE', set, token)
 `;
 
 /** Arguments: idle time. */
-export const READ_SESSION = script(`
+export const READ_SESSION = script(
+  'session',
+  `
 redis.call('PEXPIRE', KEYS[1], ARGV[1])
-return redis.call('HGETALL', KEYS[1])`);
+return redis.call('HGETALL', KEYS[1])`,
+);
 
 /** Arguments: idle time, create, how many fields to remove, those fields, then fields and values. */
-export const WRITE_SESSION = script(`
+export const WRITE_SESSION = script(
+  'session',
+  `
 if ARGV[2] == '1' then redis.call('HSET', KEYS[1], 'live', '1')
 elseif redis.call('EXISTS', KEYS[1]) == 0 then return 0 end
 local removed = tonumber(ARGV[3])
 for i = 4, 3 + removed do redis.call('HDEL', KEYS[1], ARGV[i]) end
 for i = 4 + removed, #ARGV, 2 do redis.call('HSET', KEYS[1], ARGV[i], ARGV[i + 1]) end
-return redis.call('PEXPIRE', KEYS[1], ARGV[1])`);
+return redis.call('PEXPIRE', KEYS[1], ARGV[1])`,
+);
 
-export const DESTROY_SESSION = script(`return redis.call('DEL', KEYS[1], KEYS[2])`);
+export const DESTROY_SESSION = script('tokens', `return redis.call('DEL', KEYS[1], KEYS[2])`);
 
 /** Arguments: lifetime, most per session, then the tokens. */
-export const ADD_TOKENS = script(`${PRELUDE}
+export const ADD_TOKENS = script(
+  'tokens',
+  `${PRELUDE}
 local expires = now() + ARGV[1] * 1000
 for i = 3, #ARGV do redis.call('ZADD', tokens, score(expires + i), ARGV[i]) end
 trim(tokens, tonumber(ARGV[2]))
-return redis.call('PEXPIRE', tokens, ARGV[1])`);
+return redis.call('PEXPIRE', tokens, ARGV[1])`,
+);
 
 /** Arguments: lifetime, most per session, token, claim. */
-export const TAKE_TOKEN = script(`${PRELUDE}
+export const TAKE_TOKEN = script(
+  'replies',
+  `${PRELUDE}
 local token, claim = ARGV[3], ARGV[4] == '1'
 if live(tokens, token) then
   redis.call('ZREM', tokens, token)
@@ -68,11 +81,15 @@ end
 if not claim or not live(claims, token) then return { 'unknown' } end
 local reply = redis.call('HGET', replies, token)
 if reply then return { 'replied', reply } end
-return { 'pending' }`);
+return { 'pending' }`,
+);
 
 /** Arguments: lifetime, token, and the reply if there is one. */
-export const KEEP_REPLY = script(`${PRELUDE}
+export const KEEP_REPLY = script(
+  'replies',
+  `${PRELUDE}
 if not live(claims, ARGV[2]) then return 0 end
 if not ARGV[3] then return redis.call('ZREM', claims, ARGV[2]) end
 redis.call('HSET', replies, ARGV[2], ARGV[3])
-return redis.call('PEXPIRE', replies, ARGV[1])`);
+return redis.call('PEXPIRE', replies, ARGV[1])`,
+);

@@ -90,7 +90,7 @@ class RedisStore implements ActionStore {
     // The braces put a session's keys in one slot of a cluster.
     const stem = `${this.prefix}:${FORMAT}:{${id}}:`;
     const client = this.connection.client(stem);
-    const options = { keys: scripts.KEY_KINDS.map((kind) => stem + kind), arguments: args.map(String) };
+    const options = { keys: script.keyKinds.map((kind) => stem + kind), arguments: args.map(String) };
     return new Promise((resolve, reject) => {
       let state: 'waiting' | 'answered' | 'overdue' = 'waiting';
       let answer: Promise<unknown>;

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { XmlElement, XmlError, XmlText, parseXml } from '@rgrove/parse-xml';
 import { decodeFile, isKnownCharset, markedCharset } from '../../support/decode.js';
 import { ConfigurationError, messageOf } from '../../support/errors.js';
+import { lineFinder } from '../line-finder.js';
 import type { Position, Report } from '../report.js';
 
 export interface Element extends Position {
@@ -96,11 +97,8 @@ export function readXml(path: string, file: string, report: Report): Document {
     const text = decode(readFileSync(path))
       .replace(/\r\n?/g, '\n')
       .replace(/^\s*<\?xml\s[^>]*>/, (declaration) => declaration.replace(/./g, ' '));
-    const lineStarts = [0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];
-    const at = (offset: number): Position => ({
-      file,
-      line: lineStarts.findLastIndex((start) => start <= offset) + 1,
-    });
+    const lineAt = lineFinder(text);
+    const at = (offset: number): Position => ({ file, line: lineAt(offset) });
     const convert = (node: XmlElement): Element => {
       const untrimmedText = node.children
         .map((child) => (child instanceof XmlText ? child.text : ''))

@@ -1,3 +1,4 @@
+import { lineFinder } from '../../line-finder.js';
 import type { Place } from './syntax-tree.js';
 
 /** A file that cannot be read as JSP. */
@@ -13,11 +14,10 @@ export class JspSyntaxError extends SyntaxError {
 /** Text with a reading position. */
 export class SourceText {
   at = 0;
-  readonly #lineStarts = [0];
+  readonly #lineAt: (offset: number) => number;
 
   constructor(readonly text: string) {
-    for (let at = text.indexOf('\n'); at !== -1; at = text.indexOf('\n', at + 1))
-      this.#lineStarts.push(at + 1);
+    this.#lineAt = lineFinder(text);
   }
 
   get isDone(): boolean {
@@ -25,13 +25,7 @@ export class SourceText {
   }
 
   place(offset = this.at): Place {
-    let [low, high] = [0, this.#lineStarts.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.#lineStarts[middle]! <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { line: low + 1 };
+    return { line: this.#lineAt(offset) };
   }
 
   error(message: string, offset = this.at): JspSyntaxError {
