@@ -145,7 +145,10 @@ describe.each(WAYS)('a reply through %s', (_, { name = 'it', guarded, site }) =>
 
   it('closes its connection when shutdown began while it waited', async () => {
     let closed: Promise<void> | undefined;
-    const { app, listen } = await start(() => void queueMicrotask(() => (closed = app.close())));
+    const { listen } = await start(
+      () => {},
+      (fastify, app) => fastify.addHook('preHandler', () => ((closed = app.close()), sleep(5))),
+    );
     const socket = socketTo(await listen());
     socket.write(get('/it?id=1'));
     expect(await text(socket)).toMatch(/connection: close.*\[1]$/is);

@@ -18,11 +18,10 @@ import type { ActionMatch } from '../routing/action-table.js';
 import { encodeText } from '../routing/links.js';
 import { servesVerb } from '../routing/namespace.js';
 import { isObject, type Bag } from '../support/classes.js';
-import { isCrossSite } from '../support/request-kinds.js';
+import { VERB_FIELD, isCrossSite } from '../support/request-kinds.js';
 import type { MountedRoutes } from './mounted-routes.js';
 import { methodsOf } from './route-owners.js';
 
-const VERB_FIELD = '_method';
 const FORM_VERBS = ['PUT', 'PATCH', 'DELETE'];
 const FIRST_PASS = Symbol('first pass');
 
