@@ -1,5 +1,6 @@
 // Jest's CommonJS loader cannot require an ES module, so it gets this copy of dist. Node never loads it:
 // the export condition "module-sync" sends require() to the ES modules, and a process has one copy.
+// The two share the types of the ES modules, which is why check:package ignores the rule false-esm.
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
