@@ -144,12 +144,11 @@ describe.each([
     const files = () => ['package.json', 'nest-cli.json', 'src/main.ts', 'src/app.module.ts'].map(read);
     const before = files();
     await nest('add', 'nestjs-actions', '--skip-install', '--no-install');
-    await expect(nest('g', '-c', 'nestjs-actions', 'resource', 'post', 'title')).rejects.toThrow(
-      'exists already',
-    );
-    await expect(nest('g', '-c', 'nestjs-actions', 'resource', 'tag', 'name:strng')).rejects.toThrow(
-      'Did you mean "string"?',
-    );
+    // Nest 11's command prints a generator's error, and still exits with 0.
+    const output = (...args: string[]) =>
+      nest('g', '-c', 'nestjs-actions', 'resource', ...args).catch(String);
+    expect(await output('post', 'title')).toContain('exists already');
+    expect(await output('tag', 'name:strng')).toContain('Did you mean "string"?');
     expect(files()).toEqual(before);
   });
 
