@@ -14,7 +14,7 @@ import {
 
 const ISO =
   /^(\d{4})-(\d\d?)-(\d\d?)(?:[T ](\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(?:(Z)|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)?)?$/i;
-const FROM_DATE_BOX = /^\d{4}-\d\d-\d\d$/;
+export const FROM_DATE_BOX = /^\d{4}-\d\d-\d\d$/;
 const FROM_MONTH_BOX = /^\d{4}-\d\d$/;
 const FROM_WEEK_BOX = /^(\d{4})-W(\d\d)$/;
 const DAY = 86_400_000;

@@ -1,5 +1,6 @@
 import { SafeHtml, escapeHtml } from '../../action/html.js';
 import { NUMBER } from '../../binding/scalars.js';
+import { FROM_DATE_BOX } from '../../formats/date-text.js';
 import { isNothing } from '../../support/classes.js';
 import type { Attributes } from '../tags/element.js';
 import type { Page } from '../tags/page.js';
@@ -12,7 +13,6 @@ const NOT_PLAIN = /[^ !#-%(-;=?-~]/;
 const NEEDS_CARE = /[\r\n]/;
 const NEEDS_CARE_IN_EMAIL = /[\r\n\P{ASCII}]/u;
 const NOT_DIGIT = /\D/;
-const WHOLE_DAY = /^\d{4}-\d\d-\d\d$/;
 const MOST_ROWS = 1000;
 const VALUE = standIn(0);
 const TEXT_TAGS = new Set(['textfield', 'hidden', 'textarea']);
@@ -92,7 +92,7 @@ export class Shortcut {
   #dateBox({ invocation }: Page, value: unknown, row: number): string | undefined {
     if (!(value instanceof Date)) return isNothing(value) ? this.#box(value, row) : undefined;
     const text = invocation.formats.dates.writePortable(value);
-    return WHOLE_DAY.test(text) ? this.#box(text, row) : undefined;
+    return FROM_DATE_BOX.test(text) ? this.#box(text, row) : undefined;
   }
 
   #checkbox(value: unknown, row: number): string | undefined {
