@@ -275,6 +275,85 @@ describe('a schema', () => {
     await expect(withSchema(v.object({}))).rejects.toThrow(
       /Edit.post: Its valibot schema gives no JSON Schema.*toStandardJsonSchema/,
     );
-    await expect(withSchema(z.object({ ids: z.set(z.int()) }))).rejects.toThrow('Use a list or a record');
+    const endless = v.lazy(() => v.set(v.string()));
+    await expect(withSchema(toStandardJsonSchema(v.object({ endless })))).rejects.toThrow('in a constant');
+  });
+});
+
+describe.each([
+  [
+    'Zod',
+    z.object({
+      ids: z.set(z.int().min(2)).max(2),
+      stock: z.map(z.int(), z.object({ sku: z.string().trim().min(2), sizes: z.set(z.enum(['s', 'm'])) })),
+    }),
+  ],
+  [
+    'Valibot',
+    toStandardJsonSchema(
+      v.object({
+        ids: v.pipe(v.set(v.pipe(v.number(), v.integer(), v.minValue(2))), v.maxSize(2)),
+        stock: v.map(
+          v.number(),
+          v.object({
+            sku: v.pipe(v.string(), v.minLength(2), v.trim()),
+            sizes: v.set(v.picklist(['s', 'm'])),
+          }),
+        ),
+      }),
+    ),
+  ],
+])('a Set and a Map of %s', (_, schema) => {
+  it('bind, and are empty when nothing was sent', async () => {
+    const { post } = await withSchema(schema);
+    expect(
+      await post({ 'post.ids': ['2', '3', '2'], 'post.stock[7].sku': 'ab ', 'post.stock[7].sizes': 'm' }),
+    ).toEqual({
+      ids: new Set([2, 3]),
+      stock: new Map([[7, { sku: 'ab', sizes: new Set(['m']) }]]),
+    });
+    expect(await post({})).toEqual({ ids: new Set(), stock: new Map() });
+  });
+
+  it('keep what a loaded value has beyond the schema', async () => {
+    const loaded = () => ({ ids: new Set(), stock: new Map([[7, { id: 1, sku: 'old', sizes: new Set() }]]) });
+    const { post } = await withSchema(schema, { loaded });
+    expect(await post({ 'post.stock[7].sku': 'new' })).toMatchObject({
+      stock: new Map([[7, { id: 1, sku: 'new', sizes: new Set() }]]),
+    });
+  });
+
+  it('get their errors at the fields', async () => {
+    const { run, errors } = await withSchema(schema, { site: { strict: true } });
+    const texts = async (form) => (await run({ form })).fieldErrors;
+    expect(await texts({ 'post.ids': ['2', '1'] })).toEqual({
+      'post.ids': ['Each value of Ids must be at least 2.'],
+    });
+    expect(await texts({ 'post.ids': ['2', '3', '4'] })).toEqual({
+      'post.ids': ['Ids must have at most 2 items.'],
+    });
+    expect(await texts({ "post.stock['7'].sku": 'a' })).toEqual({
+      "post.stock['7'].sku": ['Sku must have at least 2 characters.'],
+    });
+    expect(await errors({ 'post.ids': 'x', 'post.stock[x].sku': 'ab' })).toEqual([
+      'post.ids',
+      'post.stock[x].sku',
+    ]);
+  });
+});
+
+it('a Map may hold its own schema, and the Set of ArkType holds text', async () => {
+  const Node = z.object({
+    size: z.int(),
+    get below() {
+      return z.map(z.string(), Node);
+    },
+  });
+  expect(await (await withSchema(Node)).post({ 'post.size': '1', 'post.below[a].size': '2' })).toEqual({
+    size: 1,
+    below: new Map([['a', { size: 2, below: new Map() }]]),
+  });
+  expect(await (await withSchema(type({ tags: 'Set' }))).post({ 'post.tags': ['a', 'b'] })).toEqual({
+    tags: new Set(['a', 'b']),
   });
 });

@@ -13,7 +13,7 @@ import {
 } from '../validation/standard-schema.js';
 import { entriesIn } from './entries.js';
 import type { Root } from './roots.js';
-import { schemaInput, standIn, withOutput } from './schema-values.js';
+import { itemAt, schemaInput, standIn, withOutput } from './schema-values.js';
 import { anyField, innermost, type Bean, type Field, type Shape } from './shapes.js';
 
 export const holdsSchema = anyField(({ schema }) => schema !== undefined);
@@ -128,17 +128,19 @@ export class SchemaCheck {
     let [property, value] = [field.name, input];
     let outline: Outline | undefined = field.schema!.outline;
     for (const step of steps) {
-      const key = String(isObject(step) ? step.key : step);
+      if (value instanceof Set) break;
+      const given = isObject(step) ? step.key : step;
+      const key = String(given);
       const isItem = Array.isArray(value);
       const named: Outline | undefined = isItem ? undefined : outline?.properties.get(key);
       const place = isItem ? this.#realIndex(held, Number(key)) : key;
       path =
-        !isItem && named === undefined && outline?.item !== undefined
+        value instanceof Map || (!isItem && named === undefined && outline?.item !== undefined)
           ? keyPath(path, key)
           : childPath(path, place);
       if (named !== undefined) property = key;
       outline = named ?? outline?.item;
-      [held, value] = [isObject(held) ? held[place] : undefined, isObject(value) ? value[key] : undefined];
+      [held, value] = [itemAt(held, isItem ? place : given), itemAt(value, given)];
     }
     const stock = isStockMessage(field.schema!.schema, message);
     this.violations.push({

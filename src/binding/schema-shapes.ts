@@ -33,15 +33,16 @@ export function schemaTraits(outline: Outline, required: boolean): Partial<Field
 
 /** What a schema makes bindable, and how text converts there. */
 export function schemaShape(outline: Outline, beans = new Map<Outline, Bean>(), lists = 0): Shape {
-  const { types, properties, required, item } = outline;
-  if (types.has('set') || types.has('map'))
-    throw new Error(
-      'Its schema holds a Set or a Map, whose items JSON Schema cannot describe. Use a list or a record.',
-    );
+  const { types, properties, required, item, key } = outline;
   // A schema for any JSON value contains itself with no object between, and a name must end somewhere.
   if ((types.has('string') && properties.size === 0) || lists > 8) return scalarOf(outline);
   const itemShape = (): Shape => (item === undefined ? STRING : schemaShape(item, beans, lists + 1));
   if (types.has('array')) return { kind: 'list', item: itemShape() };
+  if (types.has('set')) return { kind: 'set', item: itemShape() };
+  if (types.has('map')) {
+    const mapKey = key && scalarOf(key);
+    return { kind: 'map', item: itemShape(), mapKey: mapKey === STRING ? undefined : mapKey };
+  }
   if (!types.has('object')) return scalarOf(outline);
   if (properties.size === 0 && item !== undefined) return { kind: 'map', item: itemShape(), record: true };
   const known = beans.get(outline);

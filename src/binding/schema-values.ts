@@ -7,6 +7,8 @@ import type { Bean, Collection, Shape } from './shapes.js';
 /** A form has no way to send an empty list or object but to send nothing. */
 export function standIn(shape: Shape): unknown {
   if (shape.kind === 'scalar') return undefined;
+  if (shape.kind === 'set') return new Set();
+  if (shape.kind === 'map' && shape.record !== true) return new Map();
   return shape.kind === 'list' ? [] : {};
 }
 
@@ -38,10 +40,28 @@ export function schemaInput(
   if (held === null && outline?.nullable !== true) return undefined;
   if (!isObject(held) || shape.kind === 'scalar' || outline === undefined) return held;
   if (shape.kind === 'bean') return beanInput(held, shape, outline, created);
-  const entries = entriesIn(held)
+  const isMap = shape.kind === 'map' && shape.record !== true;
+  const entries = (isMap && held instanceof Map ? [...(held as Map<string, unknown>)] : entriesIn(held))
     .filter(([key]) => !isGap(held, key as number))
     .map(([key, item]) => [key, schemaInput(item, shape.item, outline.item)] as const);
-  return shape.kind === 'map' ? Object.fromEntries(entries) : entries.map(([, item]) => item);
+  if (shape.kind === 'map') return isMap ? new Map(entries) : Object.fromEntries(entries);
+  const items = entries.map(([, item]) => item);
+  return shape.kind === 'set' ? new Set(items) : items;
+}
+
+/** What a Map, a list or an object holds under the key. */
+export function itemAt(holder: unknown, key: unknown): unknown {
+  if (holder instanceof Map) return holder.get(key);
+  return isObject(holder) ? holder[String(key)] : undefined;
+}
+
+function entriesWithOutput(held: unknown, output: unknown, { item }: Collection): unknown {
+  const kept = ([key, value]: [unknown, unknown]): [unknown, unknown] => [
+    key,
+    withOutput(itemAt(held, key), value, item),
+  ];
+  if (output instanceof Map) return new Map([...output].map(kept));
+  return isPlainObject(output) ? Object.fromEntries(Object.entries(output).map(kept)) : output;
 }
 
 function rowsWithOutput(held: unknown[], output: unknown[], { key, item }: Collection): unknown[] {
@@ -64,6 +84,9 @@ function rowsWithOutput(held: unknown[], output: unknown[], { key, item }: Colle
 export function withOutput(held: unknown, output: unknown, shape: Shape): unknown {
   if (shape.kind === 'list' && Array.isArray(held) && Array.isArray(output))
     return rowsWithOutput(held, output, shape);
+  if (shape.kind === 'set' && held instanceof Set && output instanceof Set)
+    return new Set(rowsWithOutput([...held], [...output], shape));
+  if (shape.kind === 'map' && shape.item.kind !== 'scalar') return entriesWithOutput(held, output, shape);
   if (shape.kind !== 'bean' || !isObject(held) || !isPlainObject(output) || Object.isFrozen(held))
     return output;
   // What was emptied stays so, since only then does saving the object clear it.

@@ -13,8 +13,10 @@ export interface Outline {
   readonly keywords: Readonly<Bag>;
   readonly properties: ReadonlyMap<string, Outline>;
   readonly required: ReadonlySet<string>;
-  /** The items of a list, or the values of a record. */
+  /** The items of a list or a Set, or the values of a record or a Map. */
   readonly item: Outline | undefined;
+  /** The keys of a Map. */
+  readonly key: Outline | undefined;
 }
 
 const KEYWORDS =
@@ -81,6 +83,7 @@ class OutlineReader {
         ) as string[],
       ),
       item: undefined as Outline | undefined,
+      key: undefined as Outline | undefined,
     };
     this.#known.set(identity, outline);
     for (const name of new Set(objects.flatMap((node) => Object.keys(node.properties as Bag))))
@@ -89,6 +92,8 @@ class OutlineReader {
       .flatMap((node) => [...listIn(node.prefixItems), node.items, node.additionalProperties])
       .filter(isObject);
     if (items.length > 0) outline.item = this.read(items);
+    const keys = notNull.flatMap((node) => (node.nativeType === 'map' && node.propertyNames) || []);
+    if (keys.length > 0) outline.key = this.read(keys);
     return outline;
   }
 

@@ -6,6 +6,8 @@ import type { Outline } from './schema-outline.js';
 export interface NamedRule {
   readonly name: string;
   readonly args: readonly unknown[];
+  /** The error is at a Set, and about one of its items. */
+  readonly each?: boolean;
 }
 
 /** One issue of a schema. */
@@ -48,7 +50,7 @@ function refusesBlank({ types, keywords, choices, takesBlank }: Outline): boolea
   if (takesBlank || types.size === 0) return false;
   // An unticked box is false, which is a value.
   if (types.has('boolean')) return choices?.length === 1;
-  if (types.has('array')) return Number(keywords.minItems) > 0;
+  if (types.has('array') || types.has('set') || types.has('map')) return Number(keywords.minItems) > 0;
   if (!types.has('string') || choices !== undefined) return true;
   return Number(keywords.minLength) > 0 || keywords.format !== undefined;
 }
@@ -94,7 +96,15 @@ export function brokenRule(value: unknown, outline: Outline): NamedRule | undefi
     return choices.length === 1 ? rule('equals', choices[0]) : rule('isIn', choices);
   if (typeof value === 'string') return brokenByText(value, outline);
   if (typeof value === 'number') return brokenByNumber(value, outline);
-  if (!Array.isArray(value)) return undefined;
-  if (value.length < Number(keywords.minItems)) return rule('arrayMinSize', keywords.minItems);
-  return value.length > Number(keywords.maxItems) ? rule('arrayMaxSize', keywords.maxItems) : undefined;
+  if (!Array.isArray(value) && !(value instanceof Set)) return undefined;
+  const items = [...(value as Iterable<unknown>)];
+  if (items.length < Number(keywords.minItems)) return rule('arrayMinSize', keywords.minItems);
+  if (items.length > Number(keywords.maxItems)) return rule('arrayMaxSize', keywords.maxItems);
+  // An item of a Set has no path of its own.
+  if (Array.isArray(value) || outline.item === undefined) return undefined;
+  for (const item of items) {
+    const broken = brokenRule(item, outline.item);
+    if (broken !== undefined) return { ...broken, each: true };
+  }
+  return undefined;
 }

@@ -1,5 +1,6 @@
 import { isObject, type Bag } from '../support/classes.js';
 import { adopt, isPromise, type MaybePromise } from '../support/maybe-promise.js';
+import { SchemaParts, asDefinition } from './schema-parts.js';
 
 /** A Standard Schema that also gives its JSON Schema: Zod 4, ArkType, or Valibot through its adapter. */
 export interface BindableSchema {
@@ -27,43 +28,106 @@ interface ZodSchema {
   safeParseAsync?(value: unknown): Promise<{ data?: unknown; error?: { issues: readonly SchemaIssue[] } }>;
 }
 
+interface ZodNode {
+  readonly type?: unknown;
+  readonly def?: { keyType?: unknown; valueType?: unknown; checks?: { _zod: { def: Bag } }[] };
+}
+
 /** What differs between the libraries. One that is not listed still works, by the standard alone. */
 interface Vendor {
-  /** JSON has no dates and no refinements. These options write the first as `nativeType`, and skip the second. */
-  readonly libraryOptions: Bag;
+  /** JSON has no dates, Sets, Maps or refinements. This writes the first three as `nativeType`, and skips the last. */
+  document(schema: BindableSchema, parts: SchemaParts): unknown;
   /** Tells the library's own English from a message that the developer wrote. */
   readonly stockMessage: RegExp;
 }
 
 const NATIVE_TYPES = new Set<unknown>(['date', 'bigint', 'set', 'map']);
 
+function convert(schema: BindableSchema, libraryOptions?: Bag): Bag {
+  return schema['~standard'].jsonSchema.input({
+    target: 'draft-2020-12',
+    ...(libraryOptions && { libraryOptions }),
+  }) as Bag;
+}
+
+function zodDocument(schema: BindableSchema, parts: SchemaParts): Bag {
+  const override = ({
+    zodSchema: { type, def },
+    jsonSchema,
+  }: {
+    zodSchema: ZodNode;
+    jsonSchema: Bag;
+  }): void => {
+    if (!NATIVE_TYPES.has(type)) return;
+    const checks = def?.checks?.map(({ _zod }) => _zod.def);
+    const minItems = checks?.find(({ check }) => check === 'min_size')?.minimum;
+    const maxItems = checks?.find(({ check }) => check === 'max_size')?.maximum;
+    Object.assign(
+      jsonSchema,
+      parts.native(type, { key: def?.keyType, value: def?.valueType, minItems, maxItems }),
+    );
+  };
+  const options = { unrepresentable: 'any', override };
+  const document = convert(schema, options);
+  const $defs = { ...(document.$defs as Bag) };
+  // A part may have parts, which the loop then comes to.
+  for (const [name, part] of parts.byName)
+    $defs[name] = asDefinition(convert(part as BindableSchema, options), name);
+  return { ...document, $defs };
+}
+
+const VALIBOT_SIZES = new Map<unknown, string>([
+  ['min_size', 'minItems'],
+  ['max_size', 'maxItems'],
+]);
+
+function valibotDocument(schema: BindableSchema, parts: SchemaParts): Bag {
+  const overrideSchema = ({
+    valibotSchema: { type, key, value },
+  }: {
+    valibotSchema: Bag;
+  }): Bag | undefined => (NATIVE_TYPES.has(type) ? parts.native(type, { key, value }) : undefined);
+  const overrideAction = ({
+    valibotAction,
+    jsonSchema,
+  }: {
+    valibotAction: Bag;
+    jsonSchema: Bag;
+  }): Bag | undefined => {
+    const keyword = VALIBOT_SIZES.get(valibotAction.type);
+    return keyword !== undefined && jsonSchema.nativeType === 'set'
+      ? { ...jsonSchema, [keyword]: valibotAction.requirement }
+      : undefined;
+  };
+  // Only the whole has a converter, so it is converted again with the parts that the last round found.
+  for (;;) {
+    const { size } = parts.byName;
+    const definitions = size === 0 ? undefined : Object.fromEntries(parts.byName);
+    const document = convert(schema, { errorMode: 'ignore', overrideSchema, overrideAction, definitions });
+    if (parts.byName.size === size) return document;
+  }
+}
+
+const ARKTYPE_FALLBACK = {
+  date: ({ base }: { base: Bag }) => ({ ...base, nativeType: 'date' }),
+  default({ base, domain, proto }: { base: Bag; domain?: unknown; proto?: unknown }): Bag {
+    const nativeType = proto === Set ? 'set' : proto === Map ? 'map' : domain;
+    return NATIVE_TYPES.has(nativeType) ? { ...base, nativeType } : base;
+  },
+};
+
 const VENDORS: Readonly<Record<string, Vendor>> = {
   zod: {
-    libraryOptions: {
-      unrepresentable: 'any',
-      override({ zodSchema, jsonSchema }: { zodSchema: { type?: unknown }; jsonSchema: Bag }): void {
-        if (NATIVE_TYPES.has(zodSchema.type)) jsonSchema.nativeType = zodSchema.type;
-      },
-    },
+    document: zodDocument,
     stockMessage:
       /^(?:Too (?:small|big): expected |Invalid (?:input|option|string|number): |Invalid (?:input|email address|URL|UUID|ISO \w+)$)/,
   },
   arktype: {
-    libraryOptions: {
-      fallback: {
-        date: ({ base }: { base: Bag }) => ({ ...base, nativeType: 'date' }),
-        default: ({ base, domain }: { base: Bag; domain?: unknown }) =>
-          NATIVE_TYPES.has(domain) ? { ...base, nativeType: domain } : base,
-      },
-    },
+    document: (schema) => convert(schema, { fallback: ARKTYPE_FALLBACK }),
     stockMessage: /^(?:\S+ )?must be /,
   },
   valibot: {
-    libraryOptions: {
-      errorMode: 'ignore',
-      overrideSchema: ({ valibotSchema: { type } }: { valibotSchema: Bag }) =>
-        NATIVE_TYPES.has(type) ? { nativeType: type } : undefined,
-    },
+    document: valibotDocument,
     stockMessage: /^Invalid [\w -]{1,30}: (?:Expected|Received) /,
   },
 };
@@ -82,11 +146,7 @@ export function jsonSchemaOf(schema: BindableSchema): unknown {
         "ArkType, or Valibot inside toStandardJsonSchema() of '@valibot/to-json-schema'.",
     );
   }
-  const known = VENDORS[vendor];
-  return jsonSchema.input({
-    target: 'draft-2020-12',
-    ...(known && { libraryOptions: known.libraryOptions }),
-  });
+  return VENDORS[vendor]?.document(schema, new SchemaParts()) ?? convert(schema);
 }
 
 export function runSchema(schema: BindableSchema, value: unknown): MaybePromise<SchemaResult> {
