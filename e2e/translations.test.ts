@@ -44,6 +44,9 @@ it('words rules in the language of the visitor, where the application names no l
   for (const [language, text] of Object.entries({
     'en-GB': 'First name must have at least 3 characters.',
     'zh-CN': '“First name”至少需要 3 个字符。',
+    'zh-TW': '「First name」至少需要 3 個字元。',
+    'zh-HK': '「First name」至少需要 3 個字元。',
+    'zh-Hans-HK': '“First name”至少需要 3 个字符。',
     ja: '「First name」は 3 文字以上で入力してください。',
     'de-AT': 'Das Feld „First name“ muss mindestens 3 Zeichen haben.',
     fr: 'Le champ « First name » doit contenir au moins 3 caractères.',
@@ -141,4 +144,34 @@ it('names the texts that cannot work, and no others', async () => {
     JSON.parse(`[${list}]`),
   );
   expect(keys.sort()).toEqual([...Object.keys(bad), 'quoted'].sort());
+});
+
+it("follows the script of the page's Chinese", async () => {
+  const send = await signup({
+    bundles: { 'messages_zh_CN.properties': 'year=年份', 'messages_zh_TW.properties': 'year=年度' },
+  });
+  expect([await send('zh-HK', 'year=5'), await send('zh-SG', 'year=5')]).toEqual([
+    '「年度」不可小於 1900。',
+    '“年份”不能小于 1900。',
+  ]);
+});
+
+it('calls a field that did not convert what its rules call it', async () => {
+  class Line {
+    @Bindable(() => Int) unitPrice?: number;
+    @Bindable(() => Int) qty?: number;
+    @Bindable(() => [Int]) sizes: number[] = [];
+  }
+  class Order extends ActionSupport {
+    @Bindable(() => [Line]) lines: Line[] = [];
+  }
+  const errors = async (strict: boolean) => {
+    const site = { strict, bundles: { 'messages.properties': 'qty=Quantity' } };
+    const { tester } = await serveOne({ class: Order, token: false }, site);
+    const form = { 'lines[0].qty': 'x', 'lines[0].sizes[0]': 'x', 'lines[0].unitPrice': 'x' };
+    return Object.values((await tester.run('/it', { form })).fieldErrors).flat();
+  };
+  const about = (...names: string[]) => names.map((name) => `Invalid field value for field "${name}".`);
+  expect(await errors(true)).toEqual(about('Quantity', 'Sizes', 'Unit price'));
+  expect(await errors(false)).toEqual(about('lines[0].qty', 'lines[0].sizes[0]', 'lines[0].unitPrice'));
 });

@@ -4,7 +4,7 @@ import type { StrictRules } from '../action/strict.js';
 import { LocaleFormats } from '../formats/locale-formats.js';
 import { remember } from '../support/memo.js';
 import { detached } from '../support/text.js';
-import { LANGUAGES } from './languages/languages.js';
+import { LANGUAGES, languageKey } from './languages/languages.js';
 import { canonicalLocale, fallbackChain, languageOf } from './locale-tags.js';
 
 const LONGEST_HEADER = 256;
@@ -105,7 +105,7 @@ export class Locales {
     const locale = rules.regionalFormats ? (regional ?? wanted) : (chosen ?? texts);
     const spoken = this.namesLanguages ? [] : chosen === undefined ? asked : [chosen];
     const language = [...spoken, texts, this.defaultLocale]
-      .map(languageOf)
+      .map(languageKey)
       .find((code) => LANGUAGES.has(code));
     return remember(
       this.#formats,

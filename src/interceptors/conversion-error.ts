@@ -3,7 +3,7 @@ import { holdsSchema } from '../binding/schema-check.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { withoutIndexes } from '../request/path.js';
-import { textFinder } from './field-labels.js';
+import { labelOf } from './field-labels.js';
 import { ValidationInterceptor } from './validation.js';
 
 /** As in Struts, a plain class just runs. One with rules has asked for its input to be checked. */
@@ -24,10 +24,7 @@ export function conversionMessage(invocation: Invocation, name: string): string 
   const text =
     invocation.findText(`invalid.fieldvalue.${name}`, [name]) ??
     invocation.findText(`invalid.fieldvalue.${field}`, [name]) ??
-    invocation.builtInText('xwork.default.invalid.fieldvalue', [
-      name,
-      textFinder(invocation)?.(field) ?? name,
-    ]);
+    invocation.builtInText('xwork.default.invalid.fieldvalue', [name, labelOf(invocation, name)]);
   return [text, explanation && invocation.builtInText(explanation.key, explanation.args)]
     .filter(Boolean)
     .join(' ');

@@ -9,6 +9,7 @@ import { fr } from './fr.js';
 import { ja } from './ja.js';
 import type { Language } from './language.js';
 import { pt } from './pt.js';
+import { zhHant } from './zh-hant.js';
 import { zh } from './zh.js';
 
 const en: Language = {
@@ -21,7 +22,7 @@ const en: Language = {
 };
 
 export const LANGUAGES: ReadonlyMap<string, Language> = new Map(
-  Object.entries({ en, zh, ja, de, fr, es, pt }),
+  Object.entries({ en, zh, 'zh-Hant': zhHant, ja, de, fr, es, pt }),
 );
 
 const writers = new Map<string, MessageWriter>();
@@ -29,6 +30,12 @@ const writers = new Map<string, MessageWriter>();
 /** @param pattern One of the library's own, since it is kept for good. */
 export function writeOwn(pattern: string, args: readonly unknown[], formats: LocaleFormats): string {
   return remember(writers, pattern, compileMessage)(args, formats);
+}
+
+/** The key in `LANGUAGES` that a locale would have. */
+export function languageKey(locale: string): string {
+  const { language, script } = new Intl.Locale(locale).maximize();
+  return LANGUAGES.has(`${language}-${script}`) ? `${language}-${script}` : language;
 }
 
 /** English for a language that we lack. */
