@@ -157,6 +157,7 @@ it("a resource's id is looked up once, so the record that was edited is the one 
     async fromText(id: string) {
       asked.push(id);
       if (id === 'private') throw new ForbiddenException();
+      if (id === 'down') throw new Error('The database is down');
       return id === '1' ? Object.assign(new Order(), { title: 'Loaded' }) : undefined;
     },
   };
@@ -171,11 +172,13 @@ it("a resource's id is looked up once, so the record that was edited is the one 
     }
   }
   const update = { token: false, results: { success: 'ok', input: 'input' } };
-  const { client } = await serve(resource('orders', OrderAction, { update }), { strict: true });
+  const { client, logs } = await serve(resource('orders', OrderAction, { update }), { strict: true });
   const put = async (id: string) =>
     (await client.request(`/orders/${id}`, { method: 'PUT', form: { title: 'Edited' } })).status;
   expect([await put('1'), await put('2'), await put('private')]).toEqual([200, 404, 403]);
   expect([asked, saved]).toEqual([['1', '2', 'private'], ['Edited']]);
+  expect(await put('down')).toBe(500);
+  expect(logs).toContainEqual(expect.stringMatching(/^error: .*The database is down/));
 });
 
 it("loaded rows in a schema's list keep what the schema does not mention", async () => {

@@ -1,4 +1,4 @@
-import { HttpException } from '@nestjs/common';
+import { ConversionError } from '../formats/conversion-error.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
 import { RequestRefusedError } from '../support/errors.js';
@@ -26,9 +26,10 @@ export class PathParamsInterceptor extends StepInterceptor {
       for (const name of this.names) {
         const failure = binder.failures?.get(name);
         if (failure === undefined) continue;
-        // There is no field to show it at, and the look-up may have said that the record is forbidden.
-        if (failure.cause instanceof HttpException) throw failure.cause;
-        throw new RequestRefusedError('E_NO_ACTION', 'Nothing has this address.');
+        // There is no field to show it at. What a converter throws is the request's error, as a pipe's is.
+        const { cause } = failure;
+        if (!(cause instanceof ConversionError)) throw cause;
+        throw new RequestRefusedError('E_NO_ACTION', 'Nothing has this address.', { cause });
       }
     });
   }
