@@ -290,3 +290,41 @@ describe('on the page', () => {
     });
   });
 });
+
+describe('a form that would get a 405', () => {
+  const start = (page: string) =>
+    serve(
+      [
+        { name: 'page', verbs: ['GET'], results: { success: 'page' } },
+        { name: 'page', verbs: ['DELETE'] },
+        { name: 'list', verbs: ['GET'] },
+        { name: 'save', verbs: ['POST'] },
+        { name: 'items/new', verbs: ['GET'] },
+        { name: 'items/{id}', verbs: ['PUT'] },
+      ],
+      { strict: true, templates: { page: `\n${page.replace(/s\.\w+\(.*?\)/g, '<%= $& %>')}`, form: '' } },
+    );
+
+  it.each([
+    ["s.form({ action: 'list' })", /page\.eta:2: This form is sent as POST.*"list" takes GET\./],
+    ['s.form() s.submit()', '"page" takes GET, DELETE.'],
+    ["s.form({ action: 'save', method: 'get' })", 'This form is sent as GET'],
+    ["s.form({ action: 'save', method: 'delete' })", 'This form is sent as DELETE'],
+    ["s.form({ action: 'save' }) s.submit({ action: 'list' })", 'This button is sent as POST'],
+    ["s.form({ action: 'save' }) s.submit({ formmethod: 'delete' })", 'This button is sent as DELETE'],
+  ])('stops start-up: %s', (page, message) => expect(start(page)).rejects.toThrow(message));
+
+  it.each([
+    "s.form({ action: 'list', method: 'get' }) s.submit({ action: 'page' })",
+    "s.form({ method: 'delete' })",
+    "s.form({ method: 'dialog' })",
+    "s.form({ action: 'list', method: it.method })",
+    "s.form({ action: 'items/{id}', params: { id: 1 } })",
+    "s.form({ action: 'items/new' })",
+    "s.form({ action: '/list' })",
+    "s.form({ 'hx-post': '/save' })",
+    "s.form() s.submit({ action: 'save' })",
+    "s.form({ action: 'save' }) s.submit({ action: 'list', formmethod: 'get' })",
+    "s.form({ action: 'save' }) s.submit({ formaction: '/other', formmethod: 'get' })",
+  ])('is not %s', async (page) => expect((await start(page)).logs.join()).not.toContain('sent as'));
+});

@@ -5,6 +5,7 @@ import { missingTemplate } from '../rendering.js';
 import type { Template, ViewFolder } from '../view-folder.js';
 import type { ActionCatalog } from './action-catalog.js';
 import { isBoundBy, nameToBind, receiverOf, unboundField } from './field-names.js';
+import { followsForm, unservedVerb } from './form-verbs.js';
 import { actionsAt, destinationOf, destinationOfMarkup, type Destination } from './forms.js';
 import type { KnownAction } from './known-action.js';
 import { describe, isSlipOf, type Mistake } from './mistake.js';
@@ -32,14 +33,16 @@ interface Walk {
   readonly scope: StartUpScope;
   /** Where the open form may send its fields. Buttons add to it, so fields are judged at the end. */
   form: Destination[] | undefined;
-  readonly fields: (() => void)[];
+  /** The open form's tag and its buttons, unless the form is written by hand. */
+  senders: (Placed & TagCall)[] | undefined;
+  readonly atEnd: (() => void)[];
 }
 
 /** Finds the mistakes that are written out in Eta templates. What is right for one view that uses it is right. */
 export class StartUpChecks {
   readonly #steps = new Map<Template, readonly Step[]>();
   readonly #verdicts = new Map<Placed | Template, Verdict>();
-  readonly #fieldVerdicts = new Map<Placed, Verdict>();
+  readonly #formVerdicts = new Map<Placed, Verdict>();
 
   constructor(
     private readonly folder: ViewFolder,
@@ -53,7 +56,7 @@ export class StartUpChecks {
     for (const [file, shownBy] of views) this.#checkView(folder.template(file), shownBy);
     for (const template of folder.templates.map((file) => folder.template(file)))
       if (!this.#steps.has(template)) this.#checkView(template, []);
-    return [...this.#verdicts.values(), ...this.#fieldVerdicts.values()].flatMap(
+    return [...this.#verdicts.values(), ...this.#formVerdicts.values()].flatMap(
       ({ place, mistakes, shownBy }) =>
         mistakes.map((mistake) => ({ place, message: describe(mistake).trim(), shownBy })),
     );
@@ -61,9 +64,14 @@ export class StartUpChecks {
 
   #checkView(view: Template, shownBy: readonly KnownAction[]): void {
     if (this.#stepsOf(view, shownBy).length === 0) return;
-    const walk: Walk = { scope: new StartUpScope(this.catalog, shownBy), form: undefined, fields: [] };
+    const walk: Walk = {
+      scope: new StartUpScope(this.catalog, shownBy),
+      form: undefined,
+      senders: undefined,
+      atEnd: [],
+    };
     this.#follow([view], walk, false);
-    for (const judge of walk.fields) judge();
+    for (const judge of walk.atEnd) judge();
   }
 
   /** @param trail The templates that led here, and last the one to follow. */
@@ -80,6 +88,7 @@ export class StartUpChecks {
         walk.scope.nested = nested || step.nested;
         this.#checkTag(step, walk, trail.length === 1);
       } else if (step.kind === 'markup') {
+        walk.senders = undefined;
         if (step.markup.startsWith('</')) walk.form = undefined;
         else (walk.form ??= []).push(destinationOfMarkup(step.markup));
       } else {
@@ -107,12 +116,31 @@ export class StartUpChecks {
     if (step.tag === 'form') (walk.form ??= []).push(destinationOf(step, scope));
     if (step.tag === 'submit') walk.form?.push(destinationOf(step, scope));
     if (step.tag === 'endForm') walk.form = undefined;
+    this.#checkSender(step, walk);
     const [name, { form }] = [nameToBind(step), walk];
     if (name === undefined) return;
     this.labels.note(step, name, scope.shownBy);
-    walk.fields.push(() =>
-      judge(this.#fieldVerdicts, step, walk, () => fieldMistakes(step, name, form, scope)),
+    walk.atEnd.push(() =>
+      judge(this.#formVerdicts, step, walk, () => fieldMistakes(step, name, form, scope)),
     );
+  }
+
+  #checkSender(step: Placed & TagCall, walk: Walk): void {
+    if (step.tag === 'form') walk.senders = [];
+    if (step.tag === 'endForm') walk.senders = undefined;
+    const { scope, senders } = walk;
+    if (senders === undefined || (step.tag !== 'form' && step.tag !== 'submit')) return;
+    senders.push(step);
+    const check = (): Mistake[] => {
+      const [form, ...buttons] = senders;
+      // A form whose buttons all go their own way is never sent as it is written.
+      const isSent =
+        step === form
+          ? buttons.length === 0 || buttons.some((button) => followsForm(button, scope))
+          : !followsForm(step, scope);
+      return isSent ? unservedVerb(step, form!, scope.shownBy, scope) : [];
+    };
+    walk.atEnd.push(() => judge(this.#formVerdicts, step, walk, check));
   }
 
   #stepsOf(template: Template, shownBy: readonly KnownAction[]): readonly Step[] {
