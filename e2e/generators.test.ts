@@ -149,6 +149,7 @@ describe.each([
       nest('g', '-c', 'nestjs-actions', 'resource', ...args).catch(String);
     expect(await output('post', 'title')).toContain('exists already');
     expect(await output('tag', 'name:strng')).toContain('Did you mean "string"?');
+    expect(await output('tag', 'name:string', 'size:int')).toMatch(/too many arguments/i);
     expect(files()).toEqual(before);
   });
 

@@ -93,6 +93,7 @@ export function nestAdd({ sourceRoot, install }: AddOptions): Rule {
     useFastify(project, context);
     importActionModule(project, context);
     context.logger.info('Next: nest g -c nestjs-actions resource post title:string,published:boolean');
+    context.logger.info('Join the fields with commas, since nest g takes only one argument after the name.');
     if (!install) return;
     const { NodePackageInstallTask } = loadFromCli<{
       NodePackageInstallTask: new (options: object) => object;
