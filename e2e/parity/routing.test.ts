@@ -76,6 +76,24 @@ parity('a version in a header', [200, 404, 404], () => ({
   observe: statuses({ headers: { 'x-v': '2' } }, { headers: { 'x-v': '1' } }, URL),
 }));
 
+for (const [title, versioning, requests] of [
+  ['the URL', { type: VersioningType.URI }, [`/v1${URL}`, `/v2${URL}`, URL]],
+  [
+    'a header',
+    { type: VersioningType.HEADER, header: 'x-v' },
+    [{ headers: { 'x-v': '1' } }, { headers: { 'x-v': '2' } }, URL],
+  ],
+] as const) {
+  parity(`under strict, a default version in ${title}`, [200, 404, 404], () => ({
+    subject: {
+      versionless: true,
+      settings: { strict: true },
+      host: { configure: (app) => app.enableVersioning({ ...versioning, defaultVersion: '1' }) },
+    },
+    observe: statuses(...requests),
+  }));
+}
+
 parity('a host constraint', [200, 404], () => ({
   subject: { onMethod: [RouteConstraints({ host: 'admin.example' })] },
   observe: statuses({ headers: { host: 'admin.example' } }, { headers: { host: 'www.example' } }),

@@ -14,7 +14,7 @@ const setups = fc.record({
   version: fc.constantFrom('none', 'uri', 'header'),
   constrained: fc.boolean(),
   modulePath: fc.constantFrom('', '/office'),
-  middleware: fc.constantFrom('folder', 'name', 'use'),
+  middleware: fc.constantFrom('folder', 'name', 'use', 'use by name'),
   routerOptions: fc.record({
     ignoreTrailingSlash: fc.boolean(),
     ignoreDuplicateSlashes: fc.boolean(),
@@ -32,6 +32,7 @@ function possible(setup: Setup): Setup {
     ...setup,
     ...(setup.kind === 'class-less' && { version: 'none', constrained: false }),
     ...(!named && setup.middleware === 'name' && { middleware: 'folder' }),
+    ...(!named && setup.middleware === 'use by name' && { middleware: 'use' }),
     ...(setup.kind === 'variable' && setup.prefix === 'excluded by name' && { prefix: 'excluded' }),
     ...(!named && setup.prefix === 'excluded by name' && { prefix: 'excluded' }),
     ...(named && setup.prefix === 'excluded by name' && { middleware: 'name' }),
@@ -56,7 +57,7 @@ function subjectOf(setup: Setup): Subject {
     modulePath: modulePath || undefined,
     settings: { dynamicMethodInvocation },
     middleware: (consumer) =>
-      middleware !== 'use' &&
+      !middleware.startsWith('use') &&
       consumer.apply(wall).forRoutes({ path, method: 0, ...(version === 'uri' && { version: '2' }) }),
     host: {
       adapter: new FastifyAdapter({ routerOptions }),
@@ -68,6 +69,7 @@ function subjectOf(setup: Setup): Subject {
         if (version === 'uri') app.enableVersioning({ type: VersioningType.URI });
         if (version === 'header') app.enableVersioning({ type: VersioningType.HEADER, header: 'x-v' });
         if (middleware === 'use') app.use(folderOf(setup), wall);
+        if (middleware === 'use by name') app.use(`${folderOf(setup)}/report`, wall);
       },
     },
   };

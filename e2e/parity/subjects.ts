@@ -37,6 +37,8 @@ export interface Subject {
   middleware?(consumer: MiddlewareConsumer): unknown;
   /** For `RouterModule`. */
   modulePath?: string;
+  /** The controller does not say that it is version-neutral. */
+  versionless?: boolean;
   host?: Host;
   settings?: ActionModuleOptions;
 }
@@ -81,9 +83,11 @@ function decorateMethod({ prototype }: { prototype: object }, decorators: Method
 
 function asController(subject: Subject, path: string) {
   const type = reportClass(subject, 'controller');
-  Controller({ path: 'admin', version: VERSION_NEUTRAL, ...(subject.inject && { scope: Scope.REQUEST }) })(
-    type,
-  );
+  Controller({
+    path: 'admin',
+    version: subject.versionless ? undefined : VERSION_NEUTRAL,
+    ...(subject.inject && { scope: Scope.REQUEST }),
+  })(type);
   decorateMethod(type, [
     RequestMapping({ path, method: RequestMethod[subject.verbs?.[0] ?? 'GET'] }),
     HttpCode(200),

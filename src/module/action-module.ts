@@ -57,7 +57,7 @@ function declare(
     provide: Symbol('ActionFeature'),
     inject: [ModuleRef, { token: DISPATCHER, optional: true }],
     useFactory(moduleRef: ModuleRef, dispatcher: Dispatcher | undefined): void {
-      dispatcher?.features.add({
+      dispatcher?.add({
         module,
         isRoot: module === ActionModule,
         declarations,

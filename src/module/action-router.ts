@@ -17,6 +17,7 @@ import { bodyParsingHook } from '../request/body-parsers.js';
 import { withoutSessionId } from '../routing/request-path.js';
 import { ConfigurationError } from '../support/errors.js';
 import { addDecidingConstraint } from '../support/fastify-internals.js';
+import { FORM_GATE, FormGate } from './form-gate.js';
 import { MountedRoutes, type MountedRoute } from './mounted-routes.js';
 import { OTHER_VERBS, OtherVerbsRoute } from './other-verbs-route.js';
 import type { PrefixExclusions } from './prefix-exclusions.js';
@@ -65,6 +66,7 @@ export class ActionRouter {
   readonly #tableRoutes: TableRoutes;
   readonly #otherVerbs: OtherVerbsRoute;
   readonly #rerouter: Rerouter;
+  readonly #formGate: FormGate;
   readonly #parsing: ReturnType<typeof bodyParsingHook>;
   readonly #unseen: Set<DeclaredRoute>;
 
@@ -78,12 +80,17 @@ export class ActionRouter {
     this.#tableRoutes = new TableRoutes(table, this.#owners);
     this.#otherVerbs = new OtherVerbsRoute(runtime, this.mounted);
     this.#rerouter = new Rerouter(fastify, runtime, this.mounted);
+    this.#formGate = new FormGate(fastify, this.mounted, this.#rerouter);
     this.#parsing = bodyParsingHook(fastify, runtime.requestEncoding, this.#rerouter.supplyBody);
     this.#unseen = new Set(declared);
     addDecidingConstraint<string>(fastify, TABLE_CONSTRAINT, {
       beforeRouting: (request) => this.#dropSessionId(request),
-      accepts: (value, request) =>
-        value === OTHER_VERBS ? this.#otherVerbs.accepts(request) : this.#tableRoutes.accepts(value, request),
+      accepts: (value, request) => {
+        if (value === OTHER_VERBS) return this.#otherVerbs.accepts(request);
+        return value === FORM_GATE
+          ? this.#formGate.accepts(request)
+          : this.#tableRoutes.accepts(value, request);
+      },
     });
     fastify.addHook('onRoute', (options) => {
       const route = declared[declarationIndexOf(options) ?? -1];
@@ -109,6 +116,7 @@ export class ActionRouter {
       preParsing: this.#parsing,
       preValidation: this.#rerouter.hook,
     });
+    this.#formGate.open();
   }
 
   #adopt(route: DeclaredRoute, options: RouteOptions): void {
@@ -119,6 +127,7 @@ export class ActionRouter {
     if (declaration.method === RequestMethod.ALL) options.method = [...VERBS];
     this.#unseen.delete(route);
     this.mounted.add(mounted);
+    this.#formGate.note(declaration, options);
     if (declaration.kind === 'fixed') this.#owners.claim(options, declaration.route.mapping.endpoint.place);
     else if (!this.#tableRoutes.add(mounted, options)) return;
     else options.onRequest = [paramsHook(mounted)].concat(options.onRequest ?? []);

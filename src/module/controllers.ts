@@ -1,4 +1,5 @@
 import { Controller, Inject, Scope, VERSION_NEUTRAL, type Type } from '@nestjs/common';
+import type { ActionSettings } from '../definitions/options/action-settings.js';
 import { methodNames, type Bag } from '../support/classes.js';
 import { remember } from '../support/memo.js';
 import {
@@ -73,10 +74,7 @@ function createController(type: Type<object>, hasMetadata: (method: object) => b
     constructor(@Inject(DISPATCHER) readonly dispatcher: unknown) {}
   }
   Object.defineProperty(ActionController, 'name', { value: type.name });
-  Controller({
-    version: (Reflect.getMetadata(VERSION_METADATA, type) as string | undefined) ?? VERSION_NEUTRAL,
-    ...(declaredScope(type) === Scope.REQUEST && { scope: Scope.REQUEST }),
-  })(ActionController);
+  Controller(declaredScope(type) === Scope.REQUEST ? { scope: Scope.REQUEST } : {})(ActionController);
   // So that Nest makes the controller request-scoped, or durable, when a dependency of the action is.
   if (dependencyTokens(type).length > 0) Inject(factoryToken(type))(ActionController, undefined, 1);
   carryMetadata(type, ActionController);
@@ -85,6 +83,20 @@ function createController(type: Type<object>, hasMetadata: (method: object) => b
       addMethod(ActionController, `enhancers of ${method}`, type, method, () => undefined);
   }
   return ActionController;
+}
+
+/** A controller with no version gets Nest's `defaultVersion`, which would move an older application's pages. */
+export function setVersions(
+  controllers: ReadonlyMap<Type<object>, Type<object>>,
+  { version, strict }: ActionSettings,
+): void {
+  const usual = version ?? (strict ? undefined : VERSION_NEUTRAL);
+  for (const [type, controller] of controllers)
+    Reflect.defineMetadata(
+      VERSION_METADATA,
+      Reflect.getMetadata(VERSION_METADATA, type) ?? usual,
+      controller,
+    );
 }
 
 /** By the class of the action. */

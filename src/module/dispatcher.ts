@@ -8,6 +8,7 @@ import {
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { compile, type Configuration } from '../compiler/compile.js';
+import { earlyRules } from '../compiler/settings/settings.js';
 import type { ActionSettings } from '../definitions/options/action-settings.js';
 import { exchangeOf, type Exchange } from '../invocation/exchange.js';
 import { serve } from '../invocation/serve.js';
@@ -20,9 +21,10 @@ import { ActionRouter, mappingFor } from './action-router.js';
 import { listRoutes, type ActionRouteInfo } from './action-routes.js';
 import { addRoutes, type AddedRoute } from './add-routes.js';
 import { chainGuards } from './chain-guards.js';
+import { setVersions } from './controllers.js';
 import { requestLine, routeTable } from './development-log.js';
 import { Features, type Feature } from './feature.js';
-import { coverSpellings } from './middleware-spellings.js';
+import { MiddlewareSpellings } from './middleware-spellings.js';
 import { modulePaths, type ModulePaths } from './module-paths.js';
 import { NestContainer } from './nest-container.js';
 import { notePage } from './page-keeper.js';
@@ -56,6 +58,7 @@ function answerError(exchange: Exchange, error: unknown): string {
 @Injectable()
 export class Dispatcher implements RouteDispatcher, OnModuleInit, OnModuleDestroy, OnApplicationShutdown {
   readonly features = new Features();
+  readonly #spellings: MiddlewareSpellings;
   #configuration: Configuration | undefined;
   #routes: readonly AddedRoute[] = [];
   #router: ActionRouter | undefined;
@@ -66,7 +69,18 @@ export class Dispatcher implements RouteDispatcher, OnModuleInit, OnModuleDestro
     @Inject(HttpAdapterHost) private readonly adapterHost: HttpAdapterHost,
     @Inject(ApplicationConfig) private readonly config: ApplicationConfig,
     @Inject(ModulesContainer) private readonly modules: ModulesContainer,
-  ) {}
+  ) {
+    this.#spellings = new MiddlewareSpellings(earlyRules(settings));
+    // A testing module gets its adapter after its providers, and a context without HTTP gets none.
+    adapterHost.init$.subscribe(() => {
+      if (adapterHost.httpAdapter) this.#spellings.coverUse(adapterHost.httpAdapter);
+    });
+  }
+
+  add(feature: Feature): void {
+    this.features.add(feature);
+    setVersions(feature.controllers, this.settings);
+  }
 
   /** Whole only once every feature module has been built, so it is made on first use after that. */
   get configuration(): Configuration {
@@ -107,8 +121,8 @@ export class Dispatcher implements RouteDispatcher, OnModuleInit, OnModuleDestro
     links.globalPrefix = `/${config.getGlobalPrefix()}`.replace(/\/+/g, '/').replace(/\/$/, '');
     this.#routes = addRoutes(configuration, this.features, { adapter, config, pathsOf: this.#pathsOf });
     const router = (this.#router = new ActionRouter(fastify, configuration, this.#routes));
-    links.targets = router.mounted;
-    const stopCovering = coverSpellings(adapter, router.mounted);
+    links.targets = this.#spellings.mounted = router.mounted;
+    const stopCovering = this.#spellings.coverModules(adapter, this.modules);
     this.#finishMounting = () => {
       stopCovering();
       router.finish(strict !== undefined || refusesDuplicateRoutes(config));

@@ -1,7 +1,10 @@
+import { RequestMethod } from '@nestjs/common';
+import { VERBS } from '../action/decorators.js';
 import type { ActionConfig } from '../compiler/action-config.js';
 import type { Route } from '../compiler/routes.js';
 import type { ActionMatch, ActionTable } from '../routing/action-table.js';
 import type { LinkTargets } from '../routing/links.js';
+import { servesVerb } from '../routing/namespace.js';
 import { pathBelow, requestPath } from '../routing/request-path.js';
 import { remember } from '../support/memo.js';
 import type { PrefixExclusions } from './prefix-exclusions.js';
@@ -52,13 +55,25 @@ export class MountedRoutes implements LinkTargets {
     const { table } = this;
     const whole = requestPath(url, table.router);
     if (whole === undefined) return undefined;
+    let sibling: ActionMatch<ActionConfig> | undefined;
     for (const base of this.#bases) {
       const path = pathBelow(base, whole, table.router);
       const match = path === undefined ? undefined : table.match(path, verb);
-      const routes = match && this.#byAction.get(match.action);
-      if (routes?.some((route) => route.base === base && isServedAt(route, path!))) return match;
+      if (match === undefined) continue;
+      if (this.#isAt(base, path!, match)) return match;
+      // The verbs of one name may be in different versions.
+      for (const other of VERBS) {
+        const found = table.match(path!, other);
+        if (found && !servesVerb(found.action, verb) && this.#isAt(base, path!, found)) sibling ??= found;
+      }
     }
-    return undefined;
+    return sibling;
+  }
+
+  #isAt(base: string, path: string, { action }: ActionMatch<ActionConfig>): boolean {
+    return (
+      this.#byAction.get(action)?.some((route) => route.base === base && isServedAt(route, path)) ?? false
+    );
   }
 
   namespace(declared: string): string {
@@ -69,11 +84,14 @@ export class MountedRoutes implements LinkTargets {
     return this.table.placedPath(namespace, name);
   }
 
-  baseOf(link: string): string | undefined {
+  baseOf(link: string, verb: string): string | undefined {
     if (this.#bases.size === 1 && this.#bases.has(this.globalPrefix)) return undefined;
     const path = requestPath(link, this.table.router);
-    const match = path === undefined ? undefined : this.table.match(path);
-    if (match === undefined) return undefined;
+    const named = path === undefined ? undefined : this.table.match(path);
+    if (named === undefined) return undefined;
+    // The verb chooses among actions of that name, and must not lead to a pattern that the link did not mean.
+    const byVerb = this.table.match(path!, verb);
+    const match = byVerb?.action.pattern?.shape === named.action.pattern?.shape ? (byVerb ?? named) : named;
     const routes = this.#byAction.get(match.action) ?? [];
     // One action may be served in several namespaces, and with several methods.
     const method = match.action.select(match.captures, match.method);
@@ -81,6 +99,9 @@ export class MountedRoutes implements LinkTargets {
       const { namespace, endpoint } = route.declaration.route.mapping;
       return namespace === match.namespace && endpoint === method && isServedAt(route, path!);
     });
-    return (fitting.find((route) => route.path === path) ?? fitting[0] ?? routes[0])?.base;
+    // The prefix may have an exclusion for one verb.
+    const serving = fitting.filter(({ declaration }) => RequestMethod[declaration.method] === verb);
+    const best = serving.length > 0 ? serving : fitting;
+    return (best.find((route) => route.path === path) ?? best[0] ?? routes[0])?.base;
   }
 }

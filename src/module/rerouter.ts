@@ -22,7 +22,7 @@ import { VERB_FIELD, isCrossSite } from '../support/request-kinds.js';
 import type { MountedRoutes } from './mounted-routes.js';
 import { methodsOf } from './route-owners.js';
 
-const FORM_VERBS = ['PUT', 'PATCH', 'DELETE'];
+export const FORM_VERBS = ['PUT', 'PATCH', 'DELETE'];
 const FIRST_PASS = Symbol('first pass');
 
 interface FirstPass {
@@ -89,6 +89,13 @@ export class Rerouter {
     this.#formVerbs =
       runtime.strict !== undefined ||
       actions.some(({ verbs }) => verbs?.some((verb) => FORM_VERBS.includes(verb)));
+  }
+
+  /** The verb that a form's fields name, if the form may have it. */
+  verbFor(request: FastifyRequest, sources: readonly Bag[]): string | undefined {
+    const verb = requestedVerb(sources);
+    const current = verb && this.mounted.match(request.url, request.method);
+    return current && this.#targetFor(request, verb, current) ? verb : undefined;
   }
 
   concerns(route: RouteOptions): boolean {

@@ -1,3 +1,4 @@
+import { VERBS } from '../action/decorators.js';
 import { RequestRefusedError } from '../support/errors.js';
 import { remember } from '../support/memo.js';
 import { detached, quote } from '../support/text.js';
@@ -9,6 +10,8 @@ export interface ActionAddress {
   readonly namespace: string;
   readonly name: string;
   readonly method?: string | undefined;
+  /** The HTTP method, GET by default. Another may have another version, or no prefix. */
+  readonly verb?: string | undefined;
   /** Those of the running action, for the variables that no parameter fills. */
   readonly variables?: Readonly<Record<string, string>> | undefined;
 }
@@ -57,7 +60,7 @@ export interface LinkTargets {
   namespace(declared: string): string;
   placedPath(namespace: string, name: string): string | undefined;
   /** What Nest put before the path, where an exclusion from the prefix or a version changes that. */
-  baseOf(path: string): string | undefined;
+  baseOf(path: string, verb: string): string | undefined;
 }
 
 /** Writes the addresses of actions. */
@@ -65,8 +68,8 @@ export class Links {
   /** Nest's, such as `/app`. */
   globalPrefix = '';
   targets: LinkTargets | undefined;
-  /** The addresses that no variable goes into, by namespace and name. */
-  readonly #fixed = new Map<string, Map<string, string>>();
+  /** The addresses that no variable goes into, by verb, namespace and name. */
+  readonly #fixed = Object.fromEntries(VERBS.map((verb) => [verb, new Map<string, Map<string, string>>()]));
   #fixedCount = 0;
   readonly #gaps = new Set<string>();
 
@@ -83,8 +86,10 @@ export class Links {
   }
 
   /** Parameters that the name has a variable for, as in `orders/{id}`, go there; the rest make the query. */
-  action({ namespace, name, method, variables }: ActionAddress, pairs: Pairs = [], anchor?: string): string {
-    const known = method ? undefined : this.#fixed.get(namespace)?.get(name);
+  action(address: ActionAddress, pairs: Pairs = [], anchor?: string): string {
+    const { namespace, name, method, variables, verb = 'GET' } = address;
+    const fixed = this.#fixed[verb];
+    const known = method ? undefined : fixed?.get(namespace)?.get(name);
     if (known !== undefined) return withQuery(known, pairs, anchor);
     let isFixed = !method && this.targets !== undefined;
     const used = new Set<string>();
@@ -97,18 +102,18 @@ export class Links {
       return encodeText(value ?? `{${variable}}`);
     };
     const path = this.#path(namespace, name, fillVariables(name, fill, encodeLiteral), method, used.size > 0);
-    const base = this.#base(path, fill);
+    const base = this.#base(path, verb, fill);
     // A name may come from a request, so only so many are kept.
-    if (isFixed && namespace.length + name.length < 200 && this.#fixedCount++ < MOST_FIXED)
-      remember(this.#fixed, detached(namespace), () => new Map()).set(detached(name), detached(base + path));
+    if (isFixed && fixed && namespace.length + name.length < 200 && this.#fixedCount++ < MOST_FIXED)
+      remember(fixed, detached(namespace), () => new Map()).set(detached(name), detached(base + path));
     return withQuery(base + path, used.size === 0 ? pairs : pairs.filter(([key]) => !used.has(key)), anchor);
   }
 
   /** For the action that is running, whose name came from the request and still has its escapes. */
-  own({ namespace, name, method }: ActionAddress, pairs: Pairs = [], anchor?: string): string {
+  own({ namespace, name, method, verb = 'GET' }: ActionAddress, pairs: Pairs = [], anchor?: string): string {
     const encoded = encodeLiteral(name).replace(/%25(?=[\da-f]{2})/gi, '%');
     const path = this.#path(namespace, name, encoded, method, true);
-    return withQuery(this.#base(path, (variable) => `:${variable}`) + path, pairs, anchor);
+    return withQuery(this.#base(path, verb, (variable) => `:${variable}`) + path, pairs, anchor);
   }
 
   /** A path from the application's root gets the prefix, as it gets the context path in Struts. */
@@ -155,8 +160,8 @@ export class Links {
     );
   }
 
-  #base(path: string, fill: (variable: string) => string): string {
-    const base = this.targets?.baseOf(path) ?? this.globalPrefix;
+  #base(path: string, verb: string, fill: (variable: string) => string): string {
+    const base = this.targets?.baseOf(path, verb) ?? this.globalPrefix;
     return this.publicPrefix + (base.includes(':') ? fillVariables(base, fill) : base);
   }
 }

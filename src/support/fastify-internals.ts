@@ -1,6 +1,6 @@
 // Every reliance on a private part of Fastify or of its router. test/fastify-internals.test.ts pins each one.
 import type { IncomingMessage } from 'node:http';
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions } from 'fastify';
 
 export type ParserDone = (error: Error | null, body?: unknown) => void;
 
@@ -54,6 +54,18 @@ export function useRouteParsers(request: FastifyRequest, parsers: RouteParsers):
     },
   };
   context.contentTypeParser = overlay;
+}
+
+/** Adds a route that none of the application's hooks sees, not even `onRoute`, and that is not logged. */
+export function addBareRoute(fastify: FastifyInstance, options: RouteOptions): void {
+  const key = Object.getOwnPropertySymbols(fastify).find(
+    ({ description }) => description === 'fastify.hooks',
+  );
+  if (key === undefined) throw new Error('This version of Fastify keeps its hooks in an unknown way.');
+  const names = Object.keys((fastify as unknown as Record<symbol, object>)[key]!);
+  const hooks = Object.fromEntries(names.map((name) => [name, []]));
+  const bare = Object.create(fastify, { [key]: { value: hooks } }) as FastifyInstance;
+  bare.route({ ...options, logLevel: 'silent' });
 }
 
 export interface RouteChooser<V> {

@@ -61,6 +61,22 @@ export function isExcludedFromPrefix(
   return isRouteExcluded(config.getGlobalPrefixOptions().exclude ?? [], path, method);
 }
 
+/** Tells which middleware Nest is mounting, as it looks each one up in its module just before. */
+export function followMountedMiddleware(modules: ModulesContainer): { take(): unknown; stop(): void } {
+  let latest: unknown;
+  const collections = [...modules.values()].map(({ middlewares }) => middlewares);
+  for (const collection of collections)
+    collection.get = (type) => Map.prototype.get.call(collection, (latest = type)) as never;
+  return {
+    take() {
+      const taken = latest;
+      latest = undefined;
+      return taken;
+    },
+    stop: () => collections.forEach((collection) => Reflect.deleteProperty(collection, 'get')),
+  };
+}
+
 /** Nest 12's `routeConflictPolicy`. */
 export function refusesDuplicateRoutes(config: ApplicationConfig): boolean {
   const { getRouteConflictPolicy } = config as {

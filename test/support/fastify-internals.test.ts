@@ -2,6 +2,7 @@ import { FastifyAdapter } from '@nestjs/platform-fastify';
 import type { FastifyInstance } from 'fastify';
 import { expect, it } from 'vitest';
 import {
+  addBareRoute,
   addDecidingConstraint,
   useRouteParsers,
   type BodyParser,
@@ -49,4 +50,16 @@ it('lets routes at one path decide, after the URL has been changed', async () =>
     ['/new/a', '/old/b', '/new/c'].map(async (url) => (await fastify.inject(url)).body),
   );
   expect(bodies).toEqual(['a /new/a', 'b /new/b', 'other']);
+});
+
+it('adds a route that no hook sees', async () => {
+  const fastify = newFastify();
+  const seen: string[] = [];
+  fastify.addHook('onRoute', ({ url }) => void seen.push(`added ${url}`));
+  fastify.addHook('onRequest', async ({ url }) => void seen.push(url));
+  addBareRoute(fastify, { method: 'PUT', url: '/bare', handler: async () => 'bare' });
+  fastify.put('/usual', async () => 'usual');
+  for (const name of ['bare', 'usual'])
+    expect((await fastify.inject({ method: 'PUT', url: `/${name}` })).body).toBe(name);
+  expect(seen).toEqual(['added /usual', '/usual']);
 });

@@ -1,4 +1,5 @@
 import { tmpdir } from 'node:os';
+import { VERSION_NEUTRAL } from '@nestjs/common';
 import { DEFAULT_LIMITS, type Limits } from '../../action/limits.js';
 import { allRules, type StrictRules } from '../../action/strict.js';
 import type { ActionStore } from '../../store/action-store.js';
@@ -56,12 +57,7 @@ function readStatuses(params: ParamReader): Map<string, number> {
   );
 }
 
-function readGeneral(
-  params: ParamReader,
-): Pick<
-  Settings,
-  'rules' | 'publicPrefix' | 'devMode' | 'ambientContext' | 'allowedRedirectHosts' | 'store'
-> {
+function readRules(params: ParamReader): MappingRules {
   const extensions = (params.raw('extensions') as ActionSettings['extensions']) ?? ['', 'action'];
   if (
     !Array.isArray(extensions) ||
@@ -70,6 +66,34 @@ function readGeneral(
   ) {
     throw new Error(`extensions is ${JSON.stringify(extensions)}. Write a list such as ['', 'action'].`);
   }
+  return {
+    extensions: [...new Set(extensions.map((each: string) => each.replace(/^\./, '')))],
+    dynamicMethodInvocation: params.boolean('dynamicMethodInvocation', false),
+    fallbackToEmptyNamespace: params.boolean('fallbackToEmptyNamespace', false),
+  };
+}
+
+/** For what cannot wait until start-up, which is where a mistake in them is reported. */
+export function earlyRules(given: ActionSettings): MappingRules {
+  try {
+    return readRules(new ParamReader({ ...given }));
+  } catch {
+    return readRules(new ParamReader({}));
+  }
+}
+
+function checkVersion(version: unknown): void {
+  const each = [version].flat();
+  if (each.length === 0 || !each.every((one) => one === VERSION_NEUTRAL || (typeof one === 'string' && one)))
+    throw new Error("Write a text such as '1', Nest's VERSION_NEUTRAL, or a list of those.");
+}
+
+function readGeneral(
+  params: ParamReader,
+): Pick<
+  Settings,
+  'rules' | 'publicPrefix' | 'devMode' | 'ambientContext' | 'allowedRedirectHosts' | 'store'
+> {
   const store = (params.raw('store') as ActionStore | undefined) ?? memoryStore();
   const absent = STORE_METHODS.find((method) => typeof store[method] !== 'function');
   if (absent !== undefined)
@@ -79,11 +103,7 @@ function readGeneral(
     throw new Error(`publicPrefix is "${publicPrefix}". Write a path such as /shop.`);
   const mode = process.env.NODE_ENV;
   return {
-    rules: {
-      extensions: [...new Set(extensions.map((each: string) => each.replace(/^\./, '')))],
-      dynamicMethodInvocation: params.boolean('dynamicMethodInvocation', false),
-      fallbackToEmptyNamespace: params.boolean('fallbackToEmptyNamespace', false),
-    },
+    rules: readRules(params),
     publicPrefix: `/${publicPrefix}`.replace(/^\/+/, '/').replace(/\/$/, ''),
     devMode: params.boolean('devMode', mode === 'development') && mode !== 'production',
     ambientContext: params.boolean('ambientContext', false),
@@ -93,7 +113,7 @@ function readGeneral(
 }
 
 const GENERAL =
-  'strict publicPrefix extensions dynamicMethodInvocation fallbackToEmptyNamespace devMode ambientContext allowedRedirectHosts store converters propertyRules validators';
+  'strict version publicPrefix extensions dynamicMethodInvocation fallbackToEmptyNamespace devMode ambientContext allowedRedirectHosts store converters propertyRules validators';
 const GROUPS = 'statuses views i18n expressions session tokens uploads limits';
 
 export function resolveSettings(given: ActionSettings, problems: Problems): Settings {
@@ -102,6 +122,7 @@ export function resolveSettings(given: ActionSettings, problems: Problems): Sett
     given,
     `${GENERAL} ${GROUPS} packages actions classes imports providers`.split(' '),
   );
+  if (given.version !== undefined) problems.check('option version', () => checkVersion(given.version));
   // A group that is wrong gives its defaults, so that the other problems are found as well.
   const group = <T>(name: keyof ActionSettings, read: (params: ParamReader) => T): T =>
     problems.check(`option ${name}`, () => {

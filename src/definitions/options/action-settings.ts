@@ -1,4 +1,4 @@
-import type { Type } from '@nestjs/common';
+import type { Type, VersioningOptions } from '@nestjs/common';
 import type { ActionValidator } from '../../action/action-validator.js';
 import type { ConverterSource } from '../../action/converter.js';
 import type { Limits } from '../../action/limits.js';
@@ -36,6 +36,11 @@ export interface ActionSettings {
   readonly fallbackToEmptyNamespace?: boolean;
   /** What a proxy strips from the start of each path, such as `/shop`. Links and redirects get it back. */
   readonly publicPrefix?: string;
+  /**
+   * Under Nest's versioning, the version of the actions that have no `@Version`.
+   * @default Nest's `defaultVersion` under `strict`, and else `VERSION_NEUTRAL`
+   */
+  readonly version?: VersioningOptions['defaultVersion'];
   /** Status by result name, such as `{ input: 422 }`. */
   readonly statuses?: Readonly<Record<string, number>>;
   /**
