@@ -275,6 +275,12 @@ describe('a schema', () => {
     await expect(withSchema(v.object({}))).rejects.toThrow(
       /Edit.post: Its valibot schema gives no JSON Schema.*toStandardJsonSchema/,
     );
+    for (const schema of [
+      z.object({ a: z.file() }),
+      type({ a: 'File' }),
+      toStandardJsonSchema(v.object({ a: v.file() })),
+    ])
+      await expect(withSchema(schema)).rejects.toThrow('withUploadedFiles');
     const endless = v.lazy(() => v.set(v.string()));
     await expect(withSchema(toStandardJsonSchema(v.object({ endless })))).rejects.toThrow('in a constant');
   });
@@ -356,4 +362,38 @@ it('a Map may hold its own schema, and the Set of ArkType holds text', async () 
   expect(await (await withSchema(type({ tags: 'Set' }))).post({ 'post.tags': ['a', 'b'] })).toEqual({
     tags: new Set(['a', 'b']),
   });
+});
+
+const NEW_YEAR = new Date('2030-01-01T00:00Z');
+
+it.each([
+  [
+    'Zod',
+    z.object({
+      code: z.string().regex(/^x/),
+      count: z.number().multipleOf(5),
+      day: z.date().min(NEW_YEAR),
+      iso: z.iso.date(),
+    }),
+  ],
+  [
+    'Valibot',
+    toStandardJsonSchema(
+      v.object({
+        code: v.pipe(v.string(), v.regex(/^x/)),
+        count: v.pipe(v.number(), v.multipleOf(5)),
+        day: v.pipe(v.date(), v.minValue(NEW_YEAR)),
+        iso: v.pipe(v.string(), v.isoDate()),
+      }),
+    ),
+  ],
+])("under strict, %s's patterns, multiples and dates get the library's own words", async (_, schema) => {
+  const { run } = await withSchema(schema, { model: true, site: { strict: true } });
+  const { fieldErrors } = await run({ form: { code: 'a', count: '3', day: '2029-01-01', iso: 'soon' } });
+  expect(Object.values(fieldErrors).flat()).toEqual([
+    'Code is not in the right format.',
+    'Count must be a multiple of 5.',
+    expect.stringMatching(/^Day must not be before .*30\.$/),
+    'Iso must be a date.',
+  ]);
 });

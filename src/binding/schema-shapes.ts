@@ -34,6 +34,10 @@ export function schemaTraits(outline: Outline, required: boolean): Partial<Field
 /** What a schema makes bindable, and how text converts there. */
 export function schemaShape(outline: Outline, beans = new Map<Outline, Bean>(), lists = 0): Shape {
   const { types, properties, required, item, key } = outline;
+  if (types.size === 1 && types.has('file'))
+    throw new Error(
+      'Its schema holds a file, which is never bound. Leave that out, and take it in withUploadedFiles().',
+    );
   // A schema for any JSON value contains itself with no object between, and a name must end somewhere.
   if ((types.has('string') && properties.size === 0) || lists > 8) return scalarOf(outline);
   const itemShape = (): Shape => (item === undefined ? STRING : schemaShape(item, beans, lists + 1));

@@ -2,7 +2,7 @@ import { isObject, type Bag } from '../support/classes.js';
 
 /** What one place in a JSON Schema takes, with its references followed and its alternatives merged. */
 export interface Outline {
-  /** JSON's types but null, or `date`, `bigint`, `set` or `map`. Empty where anything will do. */
+  /** JSON's types but null, or `date`, `bigint`, `set`, `map` or `file`. Empty where anything will do. */
   readonly types: ReadonlySet<string>;
   readonly nullable: boolean;
   /** One alternative is the empty string. */
@@ -20,7 +20,7 @@ export interface Outline {
 }
 
 const KEYWORDS =
-  'minLength maxLength minimum maximum exclusiveMinimum exclusiveMaximum minItems maxItems format pattern'.split(
+  'minLength maxLength minimum maximum exclusiveMinimum exclusiveMaximum minItems maxItems format pattern multipleOf minDate maxDate'.split(
     ' ',
   );
 

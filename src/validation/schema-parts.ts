@@ -3,21 +3,14 @@ import { isObject, type Bag } from '../support/classes.js';
 const PART = 'nestjs-actions-part-';
 const MOST_PARTS = 200;
 
-export interface NativeCollection {
-  readonly key?: unknown;
-  readonly value?: unknown;
-  readonly minItems?: unknown;
-  readonly maxItems?: unknown;
-}
-
 /** The schemas inside Sets and Maps. No library writes those out, so each becomes a definition of the document. */
 export class SchemaParts {
   readonly byName = new Map<string, unknown>();
   readonly #names = new Map<unknown, string>();
 
   /** The keywords for a type that JSON lacks. */
-  native(nativeType: unknown, { key, value, minItems, maxItems }: NativeCollection): Bag {
-    if (nativeType === 'set') return { nativeType, items: this.#refer(value), minItems, maxItems };
+  native(nativeType: unknown, key: unknown, value: unknown): Bag {
+    if (nativeType === 'set') return { nativeType, items: this.#refer(value) };
     if (nativeType !== 'map') return { nativeType };
     return { nativeType, propertyNames: this.#refer(key), additionalProperties: this.#refer(value) };
   }

@@ -25,6 +25,10 @@ const FORMAT_RULES = new Map<unknown, string>([
   ['email', 'isEmail'],
   ['uri', 'isUrl'],
   ['uuid', 'isUuid'],
+  ['date', 'isDate'],
+  ['date-time', 'isIso8601'],
+  ['ipv4', 'isIp'],
+  ['ipv6', 'isIp'],
 ]);
 const BOX_FORMATS = new Map<unknown, HtmlConstraints['format']>([
   ['date', 'date'],
@@ -71,19 +75,37 @@ export function schemaConstraints(outline: Outline, optional: boolean): HtmlCons
 
 const rule = (name: string, ...args: unknown[]): NamedRule => ({ name, args });
 
+/** JSON Schema has lost the pattern's flags, without which it may not even parse. */
+function fits(pattern: string, text: string): boolean {
+  try {
+    return new RegExp(pattern, /\\[pP]\{/.test(pattern) ? 'u' : '').test(text);
+  } catch {
+    return true;
+  }
+}
+
+function brokenByDate(day: Date, { keywords: { minDate, maxDate } }: Outline): NamedRule | undefined {
+  if (day.getTime() < Number(minDate)) return rule('minDate', new Date(Number(minDate)));
+  return day.getTime() > Number(maxDate) ? rule('maxDate', new Date(Number(maxDate))) : undefined;
+}
+
 function brokenByText(text: string, outline: Outline): NamedRule | undefined {
-  const { minLength, maxLength, format } = outline.keywords;
+  const { minLength, maxLength, format, pattern } = outline.keywords;
   if (text === '') return rule('isNotEmpty');
   if (text.length < Number(minLength)) return rule('minLength', minLength);
   if (text.length > Number(maxLength)) return rule('maxLength', maxLength);
   const name = FORMAT_RULES.get(format);
-  return name === undefined ? undefined : rule(name);
+  if (name !== undefined) return rule(name);
+  return typeof pattern === 'string' && !fits(pattern, text) ? rule('matches', pattern) : undefined;
 }
 
 function brokenByNumber(value: number, outline: Outline): NamedRule | undefined {
   const { min, max } = rangeOf(outline);
   if (value < Number(min)) return rule('min', min);
   if (value > Number(max)) return rule('max', max);
+  const { multipleOf } = outline.keywords;
+  if (Number.isInteger(multipleOf) && value % Number(multipleOf) !== 0)
+    return rule('isDivisibleBy', multipleOf);
   if (outline.keywords.exclusiveMinimum === 0 && value <= 0) return rule('isPositive');
   return outline.keywords.exclusiveMaximum === 0 && value >= 0 ? rule('isNegative') : undefined;
 }
@@ -96,6 +118,7 @@ export function brokenRule(value: unknown, outline: Outline): NamedRule | undefi
     return choices.length === 1 ? rule('equals', choices[0]) : rule('isIn', choices);
   if (typeof value === 'string') return brokenByText(value, outline);
   if (typeof value === 'number') return brokenByNumber(value, outline);
+  if (value instanceof Date) return brokenByDate(value, outline);
   if (!Array.isArray(value) && !(value instanceof Set)) return undefined;
   const items = [...(value as Iterable<unknown>)];
   if (items.length < Number(keywords.minItems)) return rule('arrayMinSize', keywords.minItems);

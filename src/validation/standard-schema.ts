@@ -35,13 +35,33 @@ interface ZodNode {
 
 /** What differs between the libraries. One that is not listed still works, by the standard alone. */
 interface Vendor {
-  /** JSON has no dates, Sets, Maps or refinements. This writes the first three as `nativeType`, and skips the last. */
+  /** Writes a type that JSON lacks, such as a date, as `nativeType`, and skips refinements. */
   document(schema: BindableSchema, parts: SchemaParts): unknown;
   /** Tells the library's own English from a message that the developer wrote. */
   readonly stockMessage: RegExp;
 }
 
-const NATIVE_TYPES = new Set<unknown>(['date', 'bigint', 'set', 'map']);
+const NATIVE_TYPES = new Set<unknown>(['date', 'bigint', 'set', 'map', 'file']);
+const ARKTYPE_CLASSES = new Map<unknown, string>([
+  [Set, 'set'],
+  [Map, 'map'],
+  [File, 'file'],
+]);
+
+/** The keyword for a limit on such a type, by Zod's or Valibot's name for the limit. */
+const LIMITS = new Map([
+  ['set min_size', 'minItems'],
+  ['set max_size', 'maxItems'],
+  ['date greater_than', 'minDate'],
+  ['date less_than', 'maxDate'],
+  ['date min_value', 'minDate'],
+  ['date max_value', 'maxDate'],
+]);
+
+function limit(type: unknown, name: unknown, value: unknown): Bag | undefined {
+  const keyword = LIMITS.get(`${String(type)} ${String(name)}`);
+  return keyword === undefined ? undefined : { [keyword]: Number(value) };
+}
 
 function convert(schema: BindableSchema, libraryOptions?: Bag): Bag {
   return schema['~standard'].jsonSchema.input({
@@ -59,13 +79,11 @@ function zodDocument(schema: BindableSchema, parts: SchemaParts): Bag {
     jsonSchema: Bag;
   }): void => {
     if (!NATIVE_TYPES.has(type)) return;
-    const checks = def?.checks?.map(({ _zod }) => _zod.def);
-    const minItems = checks?.find(({ check }) => check === 'min_size')?.minimum;
-    const maxItems = checks?.find(({ check }) => check === 'max_size')?.maximum;
-    Object.assign(
-      jsonSchema,
-      parts.native(type, { key: def?.keyType, value: def?.valueType, minItems, maxItems }),
-    );
+    Object.assign(jsonSchema, parts.native(type, def?.keyType, def?.valueType));
+    for (const {
+      _zod: { def: check },
+    } of def?.checks ?? [])
+      Object.assign(jsonSchema, limit(type, check.check, check.minimum ?? check.maximum ?? check.value));
   };
   const options = { unrepresentable: 'any', override };
   const document = convert(schema, options);
@@ -76,28 +94,15 @@ function zodDocument(schema: BindableSchema, parts: SchemaParts): Bag {
   return { ...document, $defs };
 }
 
-const VALIBOT_SIZES = new Map<unknown, string>([
-  ['min_size', 'minItems'],
-  ['max_size', 'maxItems'],
-]);
-
 function valibotDocument(schema: BindableSchema, parts: SchemaParts): Bag {
   const overrideSchema = ({
     valibotSchema: { type, key, value },
   }: {
     valibotSchema: Bag;
-  }): Bag | undefined => (NATIVE_TYPES.has(type) ? parts.native(type, { key, value }) : undefined);
-  const overrideAction = ({
-    valibotAction,
-    jsonSchema,
-  }: {
-    valibotAction: Bag;
-    jsonSchema: Bag;
-  }): Bag | undefined => {
-    const keyword = VALIBOT_SIZES.get(valibotAction.type);
-    return keyword !== undefined && jsonSchema.nativeType === 'set'
-      ? { ...jsonSchema, [keyword]: valibotAction.requirement }
-      : undefined;
+  }): Bag | undefined => (NATIVE_TYPES.has(type) ? parts.native(type, key, value) : undefined);
+  const overrideAction = ({ valibotAction, jsonSchema }: Record<string, Bag>): Bag | undefined => {
+    const keywords = limit(jsonSchema!.nativeType, valibotAction!.type, valibotAction!.requirement);
+    return keywords && { ...jsonSchema, ...keywords };
   };
   // Only the whole has a converter, so it is converted again with the parts that the last round found.
   for (;;) {
@@ -111,7 +116,7 @@ function valibotDocument(schema: BindableSchema, parts: SchemaParts): Bag {
 const ARKTYPE_FALLBACK = {
   date: ({ base }: { base: Bag }) => ({ ...base, nativeType: 'date' }),
   default({ base, domain, proto }: { base: Bag; domain?: unknown; proto?: unknown }): Bag {
-    const nativeType = proto === Set ? 'set' : proto === Map ? 'map' : domain;
+    const nativeType = ARKTYPE_CLASSES.get(proto) ?? domain;
     return NATIVE_TYPES.has(nativeType) ? { ...base, nativeType } : base;
   },
 };
@@ -120,7 +125,7 @@ const VENDORS: Readonly<Record<string, Vendor>> = {
   zod: {
     document: zodDocument,
     stockMessage:
-      /^(?:Too (?:small|big): expected |Invalid (?:input|option|string|number): |Invalid (?:input|email address|URL|UUID|ISO \w+)$)/,
+      /^(?:Too (?:small|big): expected |Invalid (?:input|option|string|number): |Invalid (?:input|email address|URL|UUID|ISO \w+|IPv\d address)$)/,
   },
   arktype: {
     document: (schema) => convert(schema, { fallback: ARKTYPE_FALLBACK }),
