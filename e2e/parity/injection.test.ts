@@ -7,6 +7,7 @@ import {
   ParseIntPipe,
   Query,
   Req,
+  Res,
   Scope,
   UseGuards,
   ValidationPipe,
@@ -15,6 +16,7 @@ import {
 } from '@nestjs/common';
 import { APP_FILTER, ContextIdFactory, INQUIRER, ModuleRef, REQUEST } from '@nestjs/core';
 import { IsInt } from 'class-validator';
+import type { FastifyReply } from 'fastify';
 import { onTestFinished } from 'vitest';
 import { FORM, bodies, parity, statuses } from './scenario.js';
 import { URL } from './subjects.js';
@@ -166,3 +168,17 @@ parity('a global pipe sees the types of decorated parameters', [200, 400], () =>
     observe: statuses({ method: 'POST', payload: { size: 1 } }, { method: 'POST', payload: { size: 'x' } }),
   };
 });
+
+parity('a reply that is sent later through @Res()', [{ late: true }], () => ({
+  subject: {
+    onParameters: [Res()],
+    namesNoResult: true,
+    run: (_, [reply]: FastifyReply[]) => void setTimeout(() => reply!.send({ late: true }), 10),
+  },
+  observe: bodies(URL),
+}));
+
+parity('an empty reply with @Res({ passthrough: true })', [200], () => ({
+  subject: { onParameters: [Res({ passthrough: true })], namesNoResult: true, run: () => undefined },
+  observe: statuses(URL),
+}));

@@ -34,6 +34,8 @@ export interface Subject {
   providers?: Provider[];
   /** Gives the reply's data. */
   run?(dependencies: never[], args: never[]): unknown;
+  /** An action's method returns what `run` gave, as a controller's does. */
+  namesNoResult?: boolean;
   middleware?(consumer: MiddlewareConsumer): unknown;
   /** For `RouterModule`. */
   modulePath?: string;
@@ -47,7 +49,7 @@ export const needsClass = ({ onClass, onMethod, onParameters, inject, run }: Sub
   [onClass, onMethod, onParameters, inject, run].some(Boolean);
 
 function reportClass(
-  { onClass = [], onMethod = [], onParameters = [], inject = [], run }: Subject,
+  { onClass = [], onMethod = [], onParameters = [], inject = [], run, namesNoResult }: Subject,
   kind: Kind,
 ) {
   class Report {
@@ -60,7 +62,7 @@ function reportClass(
 
     async execute(...args: never[]) {
       this.data = run === undefined ? SECRET : await run(this.#dependencies, args);
-      return kind === 'controller' ? this.data : SUCCESS;
+      return kind === 'controller' || namesNoResult ? this.data : SUCCESS;
     }
   }
   inject.forEach((token, index) => Inject(token)(Report, undefined, index));

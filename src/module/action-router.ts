@@ -30,6 +30,8 @@ import { TableRoutes, tableMappingOf } from './table-routes.js';
 export interface DeclaredRoute {
   readonly declaration: RouteDeclaration;
   readonly exclusions: PrefixExclusions;
+  /** The parameters of the global prefix and of the module's path. */
+  readonly inherited: readonly string[] | undefined;
 }
 
 /** What a route's config holds under `ACTION_ROUTE`. */
@@ -38,8 +40,16 @@ export interface ActionRouteConfig {
   mappingFor(request: FastifyRequest): ActionMapping;
 }
 
-export function mappingFor({ kind, route }: RouteDeclaration, request: FastifyRequest): ActionMapping {
-  return kind === 'fixed' ? route.mapping : tableMappingOf(request.raw);
+export function mappingFor(
+  { declaration, inherited }: DeclaredRoute,
+  request: FastifyRequest,
+): ActionMapping {
+  const mapping = declaration.kind === 'fixed' ? declaration.route.mapping : tableMappingOf(request.raw);
+  if (inherited === undefined) return mapping;
+  // As variables, they go into the page's links and redirects. An excluded route lacks those of the prefix.
+  const params = Object.entries(request.params as Record<string, string>);
+  const outer = Object.fromEntries(params.filter(([name]) => inherited.includes(name)));
+  return { ...mapping, variables: { ...outer, ...mapping.variables } };
 }
 
 function mount({ declaration, exclusions }: DeclaredRoute, url: string): MountedRoute {
@@ -136,7 +146,7 @@ export class ActionRouter {
       options.preValidation = [this.#rerouter.hook].concat(options.preValidation ?? []);
     const own: ActionRouteConfig = {
       configuration,
-      mappingFor: (request) => mappingFor(declaration, request),
+      mappingFor: (request) => mappingFor(route, request),
     };
     const open: ContextOpener = (request: FastifyRequest, reply: FastifyReply) =>
       exchangeOf(configuration.runtime, request, reply).open(own.mappingFor(request));

@@ -3,11 +3,18 @@ import type { AbstractHttpAdapter, ApplicationConfig } from '@nestjs/core';
 import { SUCCESS } from '../action/result-names.js';
 import type { Configuration } from '../compiler/compile.js';
 import type { Endpoint } from '../invocation/endpoint.js';
+import { ConfigurationError, type Problem } from '../support/errors.js';
 import { remember } from '../support/memo.js';
-import { INTERCEPTORS_METADATA, PATH_METADATA, allKeepsRouteOptions } from '../support/nest-internals.js';
+import {
+  INTERCEPTORS_METADATA,
+  PATH_METADATA,
+  allKeepsRouteOptions,
+  sendsOwnReply,
+} from '../support/nest-internals.js';
 import type { DeclaredRoute } from './action-router.js';
 import { methodOf } from './controllers.js';
 import type { Feature, Features } from './feature.js';
+import { idleDecorator } from './idle-decorators.js';
 import type { ModulePaths } from './module-paths.js';
 import { PageKeeper } from './page-keeper.js';
 import { PrefixExclusions } from './prefix-exclusions.js';
@@ -24,6 +31,7 @@ export interface NestHost {
 export interface AddedRoute extends DeclaredRoute {
   /** Nest's interceptors stand between the handler and the reply. */
   readonly intercepted: boolean;
+  readonly sendsOwnReply: boolean;
 }
 
 function isIntercepted({ type, method }: Endpoint, config: ApplicationConfig): boolean {
@@ -31,6 +39,21 @@ function isIntercepted({ type, method }: Endpoint, config: ApplicationConfig): b
     config.getGlobalInterceptors().length + config.getGlobalRequestInterceptors().length > 0 ||
     [type, methodOf(type, method)].some((target) => Reflect.hasMetadata(INTERCEPTORS_METADATA, target))
   );
+}
+
+function parametersOf(base: string): string[] | undefined {
+  return base.match(/(?<=:)\w+/g) ?? undefined;
+}
+
+function checkDecorators({ routes, runtime }: Configuration): void {
+  const errors: Problem[] = [];
+  for (const endpoint of new Set(routes.map(({ mapping }) => mapping.endpoint))) {
+    const problem = idleDecorator(endpoint);
+    if (problem === undefined) continue;
+    if (runtime.strict === undefined) runtime.logger.warn(`${problem.place}: ${problem.message}`);
+    else errors.push(problem);
+  }
+  if (errors.length > 0) throw new ConfigurationError(errors);
 }
 
 function resetControllers(feature: Feature, controllerPath: string): void {
@@ -41,11 +64,9 @@ function resetControllers(feature: Feature, controllerPath: string): void {
 }
 
 /** Gives the generated controllers their handlers, for Nest to register. A handler knows its place in the list. */
-export function addRoutes(
-  { routes, table }: Configuration,
-  features: Features,
-  host: NestHost,
-): AddedRoute[] {
+export function addRoutes(configuration: Configuration, features: Features, host: NestHost): AddedRoute[] {
+  checkDecorators(configuration);
+  const { routes, table } = configuration;
   const { adapter, config } = host;
   const canUseAll = allKeepsRouteOptions(adapter);
   const exclusionsByFeature = new Map<Feature, PrefixExclusions>();
@@ -60,6 +81,8 @@ export function addRoutes(
       const paths = host.pathsOf(feature);
       return new PrefixExclusions(config, paths.own + paths.controller, table.rules.extensions);
     });
+    const inherited = parametersOf(config.getGlobalPrefix() + exclusions.controllerPath);
+    const ownReply = sendsOwnReply(endpoint.type, endpoint.method);
     const intercepted = isIntercepted(endpoint, config);
     const filter = refusalFilter(endpoint, adapter);
     const rendersPage = endpoint.results.get(SUCCESS)?.description.startsWith('view ') ?? false;
@@ -79,7 +102,7 @@ export function addRoutes(
         documented,
         decorators,
       });
-      added.push({ declaration, exclusions, intercepted });
+      added.push({ declaration, exclusions, inherited, intercepted, sendsOwnReply: ownReply });
     }
   }
   return added;

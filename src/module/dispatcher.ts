@@ -7,10 +7,12 @@ import {
 } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { NONE } from '../action/result-names.js';
 import { compile, type Configuration } from '../compiler/compile.js';
 import { earlyRules } from '../compiler/settings/settings.js';
 import type { ActionSettings } from '../definitions/options/action-settings.js';
 import { exchangeOf, type Exchange } from '../invocation/exchange.js';
+import { whenOver } from '../invocation/reply-watch.js';
 import { serve } from '../invocation/serve.js';
 import { HTML } from '../results/page.js';
 import { ConfigurationError } from '../support/errors.js';
@@ -54,6 +56,13 @@ function answerError(exchange: Exchange, error: unknown): string {
   return shown.page;
 }
 
+/** A method with `@Res()` that named no result may send its reply later, as a controller's may. */
+function ownReply({ invocation, reply }: Exchange): Promise<void> | undefined {
+  const wasLeftToMethod =
+    invocation?.result === NONE && invocation.stoppedBy === undefined && invocation.previous === undefined;
+  return wasLeftToMethod ? whenOver(reply) : undefined;
+}
+
 /** The library's life in one Nest application: compile, mount, serve, shut down. */
 @Injectable()
 export class Dispatcher implements RouteDispatcher, OnModuleInit, OnModuleDestroy, OnApplicationShutdown {
@@ -78,6 +87,10 @@ export class Dispatcher implements RouteDispatcher, OnModuleInit, OnModuleDestro
   }
 
   add(feature: Feature): void {
+    if (this.#router !== undefined)
+      this.configuration.runtime.logger.warn(
+        'ActionModule.forFeature() was loaded lazily, when no route can be added, so its actions are not served. Import its module at start-up.',
+      );
     this.features.add(feature);
     setVersions(feature.controllers, this.settings);
   }
@@ -156,7 +169,8 @@ export class Dispatcher implements RouteDispatcher, OnModuleInit, OnModuleDestro
 
   /** The body of every generated handler. */
   dispatch(index: number, request: FastifyRequest, reply: FastifyReply, args?: MethodArguments): unknown {
-    const { declaration, intercepted } = this.#routes[index]!;
+    const route = this.#routes[index]!;
+    const { intercepted } = route;
     const exchange = exchangeOf(this.#configuration!.runtime, request, reply);
     if (args !== undefined) {
       exchange.methodArguments = args;
@@ -164,10 +178,11 @@ export class Dispatcher implements RouteDispatcher, OnModuleInit, OnModuleDestro
       exchange.watchReply();
     }
     if (intercepted) notePage(reply, undefined);
-    const body = attempt(
-      () => serve(exchange, mappingFor(declaration, request)),
+    let body = attempt(
+      () => serve(exchange, mappingFor(route, request)),
       (error) => answerError(exchange, error),
     );
+    if (route.sendsOwnReply) body = andThen(body, (made) => made ?? ownReply(exchange));
     return intercepted ? andThen(body, (page) => notePage(reply, page)) : body;
   }
 

@@ -1,4 +1,4 @@
-import type { CanActivate, ExecutionContext } from '@nestjs/common';
+import { StreamableFile, type CanActivate, type ExecutionContext } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { HTML } from '../results/page.js';
 import { isPlainObject } from '../support/classes.js';
@@ -27,6 +27,8 @@ function findIn(envelope: unknown, isPage: (value: unknown) => boolean, depth = 
 }
 
 function unwrapped(reply: FastifyReply, { body, status, type }: Produced, payload: unknown): unknown {
+  if (body instanceof StreamableFile && findIn(payload, (value) => value === body) !== undefined)
+    return body.getStream();
   const isPage =
     (typeof body === 'string' || Buffer.isBuffer(body)) && type !== undefined && !/json/i.test(String(type));
   if (!isPage || !isPlainObject(payload) || reply.statusCode !== status) return payload;

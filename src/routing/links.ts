@@ -110,10 +110,15 @@ export class Links {
   }
 
   /** For the action that is running, whose name came from the request and still has its escapes. */
-  own({ namespace, name, method, verb = 'GET' }: ActionAddress, pairs: Pairs = [], anchor?: string): string {
+  own(
+    { namespace, name, method, variables, verb = 'GET' }: ActionAddress,
+    pairs: Pairs = [],
+    anchor?: string,
+  ): string {
     const encoded = encodeLiteral(name).replace(/%25(?=[\da-f]{2})/gi, '%');
     const path = this.#path(namespace, name, encoded, method, true);
-    return withQuery(this.#base(path, verb, (variable) => `:${variable}`) + path, pairs, anchor);
+    const fill = (variable: string): string => encodeText(variables?.[variable] ?? `{${variable}}`);
+    return withQuery(this.#base(path, verb, fill) + path, pairs, anchor);
   }
 
   /** A path from the application's root gets the prefix, as it gets the context path in Struts. */

@@ -1,6 +1,7 @@
 // Every reliance on a part of Nest that its manual does not describe. test/nest-internals.test.ts pins each one.
 import type { RequestMethod, Type } from '@nestjs/common';
-import { MODULE_PATH } from '@nestjs/common/constants.js';
+import { MODULE_PATH, RESPONSE_PASSTHROUGH_METADATA, ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
+import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
 import type { AbstractHttpAdapter, ApplicationConfig, ContextId, ModulesContainer } from '@nestjs/core';
 import { REQUEST_CONTEXT_ID } from '@nestjs/core/router/request/request-constants.js';
 import { isRouteExcluded } from '@nestjs/core/router/utils/index.js';
@@ -16,6 +17,7 @@ export {
   PARAMTYPES_METADATA,
   PATH_METADATA,
   PROPERTY_DEPS_METADATA,
+  RENDER_METADATA,
   ROUTE_ARGS_METADATA,
   SCOPE_OPTIONS_METADATA,
   SELF_DECLARED_DEPS_METADATA,
@@ -38,6 +40,17 @@ export const SWAGGER_EXCLUSION = ['swagger/apiExcludeEndpoint', { disable: true 
 /** Nest 11 leaves the version, the constraints and the config off a route that is declared with `@All`. */
 export function allKeepsRouteOptions(adapter: AbstractHttpAdapter): boolean {
   return String((Object.getPrototypeOf(adapter) as AbstractHttpAdapter).all).includes('injectRouteOptions');
+}
+
+/** The method takes `@Res()` without `passthrough`, and so has promised to send the reply. */
+export function sendsOwnReply(type: Type<object>, method: string): boolean {
+  const keys = Object.keys(
+    (Reflect.getMetadata(ROUTE_ARGS_METADATA, type, method) as object | undefined) ?? {},
+  );
+  return (
+    keys.some((key) => key.startsWith(`${RouteParamtypes.RESPONSE}:`)) &&
+    Reflect.getMetadata(RESPONSE_PASSTHROUGH_METADATA, type, method) !== true
+  );
 }
 
 /** What `RouterModule` has given the module, or empty. */
