@@ -2,8 +2,10 @@ import { symlinkSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { Controller, ForbiddenException, Get, NotFoundException } from '@nestjs/common';
-import { ActionSupport } from 'nestjs-actions';
+import { ActionModule, ActionSupport } from 'nestjs-actions';
+import { loadStrutsApp } from 'nestjs-actions/struts';
 import { describe, expect, it } from 'vitest';
+import { boot, folderWith } from './support/app.js';
 import { inPackage, loadApp, runApp, strutsXml } from './support/struts-app.js';
 
 const webXml = (body: string) => ({
@@ -115,6 +117,41 @@ describe('static files', () => {
     ];
     for (const path of spellings) expect(await raw(base, `/${path}`), path).not.toMatch(/SECRET|^5/);
     expect(await raw(base, '/js/jquery.tag.js')).toBe('200 open');
+  });
+
+  it('are no pages behind a link either, which only a result may show', async () => {
+    const root = folderWith({
+      'src/struts.xml': inPackage('<action name="shown"><result>/link/index.jsp</result></action>'),
+      'web/WEB-INF/views/index.jsp': 'SECRET',
+      'web/WEB-INF/views/b.eta': 'SECRET',
+      'web/admin/a.jsp': 'SECRET',
+      'web/twin.jsp': 'open',
+      'web/open.jsp': 'open',
+    });
+    const links = {
+      link: 'WEB-INF/views',
+      'one.jsp': 'WEB-INF/views/index.jsp',
+      'twin.eta': 'WEB-INF/views/b.eta',
+      alias: 'admin',
+    };
+    for (const [link, target] of Object.entries(links)) symlinkSync(target, join(root, 'web', link));
+    symlinkSync('web', join(root, 'current'));
+    const warnings: string[] = [];
+    const loaded = loadStrutsApp({
+      webRoot: join(root, 'current'),
+      classPath: join(root, 'src'),
+      onWarning: ({ message }) => warnings.push(message),
+    });
+    const { app } = await boot({ imports: [ActionModule.forRoot(loaded)] });
+    for (const path of 'link/index.jsp l%69nk/index.jsp link/ link/b.jsp one.jsp twin.jsp alias/a.jsp'.split(
+      ' ',
+    ))
+      expect((await app.inject(`/${path}`)).statusCode, path).toBe(404);
+    expect([(await app.inject('/open.jsp')).body, (await app.inject('/shown')).body]).toEqual([
+      'open',
+      'SECRET',
+    ]);
+    expect(warnings).toEqual([expect.stringContaining('behind a symbolic link (5,')]);
   });
 
   it("work beside the host's own @fastify/static", async () => {
@@ -252,7 +289,7 @@ describe('the rest of web.xml', () => {
   const constraint = (pattern: string, rest: string) =>
     `<security-constraint><web-resource-collection><url-pattern>${pattern}</url-pattern></web-resource-collection>${rest}</security-constraint>`;
 
-  it('applies bans, withholds files that need a role, and says that actions are open', async () => {
+  it('applies bans, and without a realm refuses whatever needs a role', async () => {
     const { app, warnings } = await runApp({
       'src/struts.xml': strutsXml(
         `<package name="a" namespace="/admin">${says('list')}</package><package name="b" namespace="/old">${says('list')}</package>`,
@@ -274,12 +311,14 @@ describe('the rest of web.xml', () => {
       '/old/list': 403,
       '/old;jsessionid=1/list': 403,
       '/admin/open/a.txt': 200,
-      '/admin/list': 200,
+      '/admin/list': 403,
     };
     for (const [url, status] of Object.entries(statuses))
       expect((await app.inject(url)).statusCode, url).toBe(status);
     expect(warnings).toEqual([
-      expect.stringMatching(/^WEB-INF\/web.xml:2: NOT APPLIED.*\/admin\/\* for the role boss.*ANYONE/),
+      expect.stringMatching(
+        /^WEB-INF\/web.xml:2: The <security-constraint> for \/admin\/\* REFUSES EVERYONE.*realm.*boss/,
+      ),
     ]);
   });
 

@@ -7,7 +7,7 @@ import type { Filled, ResultParams, ResultSite } from './result-context.js';
 
 const CLIMBS = /(?:^|\/)\.\.(?:\/|$)/;
 
-function noView(): RequestRefusedError {
+export function noView(): RequestRefusedError {
   return new RequestRefusedError('E_NO_VIEW', 'There is no such page.');
 }
 

@@ -6,6 +6,7 @@ import { containerProvider, type StartUp } from './container-provider.js';
 import { ErrorPages } from './error-pages.js';
 import { mappedFilters, type Gatekeepers } from './filters.js';
 import { FILE_REQUEST } from './gate.js';
+import { linkedPages } from './linked-pages.js';
 import { securityConstraints } from './security-constraints.js';
 import { FILE_RESULT, StaticFiles } from './static-files.js';
 import { reportUnapplied } from './unapplied.js';
@@ -33,6 +34,7 @@ export function containerFor(
   const container = {
     files,
     errorPages,
+    linkedPages: linkedPages(root!, report),
     constraints: securityConstraints(webXml.root, gatekeepers.realm !== undefined, report),
     filters: mappedFilters(gatekeepers, webXml.root),
     realm: gatekeepers.realm,

@@ -46,21 +46,18 @@ export class Gate {
     const welcome = mapping && this.#welcomes.get(mapping.endpoint.name);
     const paths = [...this.#asWritten(request), ...(welcome ? [welcome.folder] : this.#ofAction(mapping))];
     const access = accessTo(this.rules.constraints, paths, request.method);
-    const isFile = mapping === undefined || welcome !== undefined || /\.jspx?$/i.test(mapping.name);
     const roles = typeof access === 'string' ? undefined : access;
-    if (access === 'nobody' || (roles !== undefined && realm === undefined && isFile))
-      throw new ForbiddenException();
+    if (access === 'nobody' || (roles !== undefined && realm === undefined)) throw new ForbiddenException();
     const seen = welcome ? [...paths, welcome.path] : paths;
     const filters = this.filters.filter(({ urlPatterns }) =>
       urlPatterns.some((pattern) => fitOf(pattern, seen) > 0),
     );
-    if (filters.length === 0 && (roles === undefined || realm === undefined)) return true;
+    if (filters.length === 0 && roles === undefined) return true;
 
     const exchange = exchangeOf(runtime, request, reply);
     try {
       await exchange.open(mapping ?? runtime.findAction('/', FILE_REQUEST)!);
-      const allowed =
-        roles === undefined || realm === undefined || (await realm.hasRole(exchange, roles)) === true;
+      const allowed = roles === undefined || (await realm?.hasRole(exchange, roles)) === true;
       if (!allowed && !exchange.answered) throw new ForbiddenException();
       for (const { filter } of filters) if (!exchange.answered) await filter.doFilter(exchange);
       return !exchange.answered;

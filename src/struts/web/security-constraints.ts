@@ -20,17 +20,10 @@ function constraintsIn(element: Element, hasRealm: boolean, report: Report): Con
   const open = childrenOf(element, 'auth-constraint').length === 0;
   const access = open ? 'anyone' : roles.length > 0 ? roles : 'nobody';
   const patterns = textsOf(element, 'web-resource-collection', 'url-pattern').join(', ');
-  const unanswered = roles.length > 0 && !hasRealm;
-  if (unanswered && !/^\*\.jspx?$/.test(patterns))
+  if (roles.length > 0 && !hasRealm)
     report.warn(
       element,
-      `NOT APPLIED: the <security-constraint> that keeps ${patterns} for the role ${roles.join(' or ')}. ` +
-        'ANYONE CAN RUN THE ACTIONS THERE until you set the option realm. Its files and pages are refused to all.',
-    );
-  else if (unanswered)
-    report.warn(
-      element,
-      `The <security-constraint> for ${patterns} refuses everyone, since nobody has the role ${roles.join(' or ')} here.`,
+      `The <security-constraint> for ${patterns} REFUSES EVERYONE, until the option realm says who has the role ${roles.join(' or ')}.`,
     );
   if (
     /^(?:CONFIDENTIAL|INTEGRAL)$/i.test(textAt(element, 'user-data-constraint', 'transport-guarantee') ?? '')

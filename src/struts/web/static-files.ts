@@ -4,7 +4,7 @@ import type { FastifyReply } from 'fastify';
 import { lookup } from 'mime-types';
 import type { ResultDefinition } from '../../action/result-definition.js';
 import { isFile } from '../../support/files.js';
-import { SOURCE, isPrivate } from '../web-files.js';
+import { SOURCE, isPrivate } from '../../support/web-files.js';
 import { childrenOf } from '../xml/elements.js';
 import { fitOf } from './url-patterns.js';
 import { textAt, type WebXml } from './web-xml.js';

@@ -7,7 +7,7 @@ import { STATIC_CONTENT } from '../taglib/tag-settings.js';
 import type { ErrorPages } from './error-pages.js';
 import type { FilterDefinition, Gatekeepers } from './filters.js';
 import type { Gate, GateRules } from './gate.js';
-import { isOurs, pathOf } from './request-paths.js';
+import { isOurs, mappingOf, pathOf } from './request-paths.js';
 import type { StaticFiles } from './static-files.js';
 
 /** What a servlet container does round Struts. */
@@ -15,6 +15,8 @@ export interface Container extends GateRules, Pick<Gatekeepers, 'realm'> {
   readonly files: StaticFiles;
   readonly filters: readonly Required<FilterDefinition>[];
   readonly errorPages: ErrorPages;
+  /** The addresses of pages that are not to be served there. */
+  readonly linkedPages: ReadonlySet<string>;
   /** The extensions under which an action was also found below its namespace, as before Struts 2.5. */
   readonly looseExtensions: readonly string[];
 }
@@ -110,7 +112,13 @@ export function addWebHooks(
   gate: Gate,
   runtime: Runtime,
 ): void {
-  const { errorPages } = container;
+  const { errorPages, linkedPages } = container;
+  if (linkedPages.size > 0)
+    fastify.addHook('preHandler', (request, reply, done) => {
+      const mapping = mappingOf(request);
+      const isLinked = mapping !== undefined && linkedPages.has(joinPath(mapping.namespace, mapping.name));
+      return isLinked ? reply.callNotFound() : done();
+    });
   if (!gate.isOpen)
     fastify.addHook('preHandler', (request, reply, done) => {
       if (!isOurs(request)) return done();

@@ -3,7 +3,8 @@ import { chain, view, type ResultDefinition } from '../../action/result-definiti
 import type { ActionDefinition, PackageDefinition } from '../../definitions/definitions.js';
 import { NamePattern } from '../../routing/name-pattern.js';
 import { isFile, listFiles } from '../../support/files.js';
-import { isPrivate } from '../web-files.js';
+import { isPrivate } from '../../support/web-files.js';
+import { isBehindLink } from './linked-pages.js';
 import { FILE_RESULT, type StaticFiles } from './static-files.js';
 
 /** What the locations of web.xml may lead to. */
@@ -66,9 +67,12 @@ function welcomeTo(
   targets: WebTargets,
 ): Welcome | undefined {
   // Applications keep an empty index.action, only to have the container choose it.
-  const onDisk = (path: string): ResultDefinition | undefined =>
-    pageAt(path, targets) ??
-    (isFile(join(targets.files.root, path)) ? (actionAt(path, targets) ?? fileAt(path, targets)) : undefined);
+  const onDisk = (path: string): ResultDefinition | undefined => {
+    const { root } = targets.files;
+    const forms = [path, path.replace(PAGE, '.eta')].filter((file) => isFile(join(root, file)));
+    if (forms.length === 0 || forms.some((file) => isBehindLink(root, file.slice(1)))) return undefined;
+    return pageAt(path, targets) ?? actionAt(path, targets) ?? fileAt(path, targets);
+  };
   for (const find of [onDisk, actionAt]) {
     for (const path of welcomeFiles.map((file) => posix.join(folder, file))) {
       const result = find(path, targets);

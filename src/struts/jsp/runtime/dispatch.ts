@@ -8,7 +8,7 @@ import { decodeFile } from '../../../support/decode.js';
 import { andThen, type MaybePromise } from '../../../support/maybe-promise.js';
 import { quote } from '../../../support/text.js';
 import { EndOfPage } from '../../../views/end-of-page.js';
-import { SOURCE, isPrivate, realFileOf } from '../../web-files.js';
+import { SOURCE, isPrivate, realFileOf } from '../../../support/web-files.js';
 import { plain, textOf } from '../el/values.js';
 import { etaNameOf, isJspFile, resolvePath } from '../sources/web-paths.js';
 import { charsetOf } from '../syntax/directives.js';
