@@ -192,7 +192,7 @@ describe('includes', () => {
   });
 
   it('forwards to a page in place, and to an action by a redirect', async () => {
-    const { get, body } = await servePages({
+    const { app, get, body } = await servePages({
       'a.jsp': 'lost<jsp:forward page="b.jsp"><jsp:param name="p" value="1"/></jsp:forward>',
       'b.jsp': '${param.p} ${name}',
       'c.jsp': '<jsp:forward page="/show-b.action?p=2"/>',
@@ -200,6 +200,8 @@ describe('includes', () => {
     });
     expect(await body('/show-a')).toBe('1 Ann');
     expect((await get('/c.jsp')).headers.location).toBe('/show-b.action?p=2');
+    expect((await get('/c.jsp?p=9&name=B+o')).headers.location).toBe('/show-b.action?p=2&name=B+o');
+    expect((await app.inject({ method: 'POST', url: '/c.jsp' })).statusCode).toBe(307);
     expect(await body('/loop.jsp')).toContain('without end');
   });
 

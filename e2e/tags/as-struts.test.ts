@@ -29,6 +29,7 @@ class Order extends ActionSupport {
   @Bindable(() => Int) count = 11;
   sizes = Object.values(Size);
   colours = ['red', 'green', 'blue'];
+  shops = [{ id: 1, toString: () => 'Corner' }, { id: 2 }];
   rate = 2.5;
   @Bindable(() => Double) price = 11;
   day = new Date('2021-03-05T14:07:09Z');
@@ -187,3 +188,15 @@ describe('an include whose path a request chooses', () => {
     }
   });
 });
+
+it('labels an item that has only a listKey by its own text', () =>
+  check([
+    [
+      '<s:select id="a" name="note" list="shops" listKey="id"/>',
+      '<select name="note" id="a"><option value="1">Corner</option><option value="2">2</option></select>',
+    ],
+    [
+      '<s:select id="a" name="note" list="{\'red\'}" listKey="length()"/>',
+      '<select name="note" id="a"><option value="3">red</option></select>',
+    ],
+  ]));

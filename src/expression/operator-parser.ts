@@ -14,6 +14,7 @@ const PRECEDENCE: readonly (readonly string[])[] = [
   ['&'],
   ['==', '!='],
   ['<', '<=', '>', '>=', 'in', 'not in'],
+  ['<<', '>>', '>>>'],
   ['+', '-'],
   ['*', '/', '%'],
 ];
@@ -30,6 +31,9 @@ const WORDS = new Map(
     lte: '<=',
     gt: '>',
     gte: '>=',
+    shl: '<<',
+    shr: '>>',
+    ushr: '>>>',
   }),
 );
 const ARITHMETIC = new Set(['+', '-', '*', '/', '%']);

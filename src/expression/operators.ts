@@ -101,12 +101,23 @@ function bitwise(apply: (a: bigint, b: bigint) => bigint): Operator {
   };
 }
 
+/** As on Java's `int`, or on its `long` for a value that is too large for one. */
+function shift(apply: (value: bigint, by: bigint, bits: number) => bigint): Operator {
+  return bitwise((value, by) => {
+    const bits = BigInt.asIntN(32, value) === value ? 32 : 64;
+    return BigInt.asIntN(bits, apply(value, by & BigInt(bits - 1), bits));
+  });
+}
+
 const contains: Operator = (item, collection) => itemsOf(collection).some((other) => equals(item, other));
 
 export const OPERATORS: Readonly<Record<string, Operator>> = {
   '|': bitwise((a, b) => a | b),
   '^': bitwise((a, b) => a ^ b),
   '&': bitwise((a, b) => a & b),
+  '<<': shift((value, by) => value << by),
+  '>>': shift((value, by) => value >> by),
+  '>>>': shift((value, by, bits) => BigInt.asUintN(bits, value) >> by),
   '==': equals,
   '!=': (left, right) => !equals(left, right),
   '<': (left, right) => compare(left, right) < 0,

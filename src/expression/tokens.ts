@@ -7,7 +7,7 @@ export interface Token {
 }
 
 const TOKEN =
-  /\s*(?:(0[xX][\da-fA-F]+[lL]?|\d+(?:\.\d+)?(?:[eE][+-]?\d+)?(?:[dDfFlL]|[bBhH]\b)?)|('(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")|([\p{ID_Start}_]\p{ID_Continue}*)|(==|!=|<=|>=|&&|\|\||\S)|$)/suy;
+  /\s*(?:(0[xX][\da-fA-F]+[lL]?|\d+(?:\.\d+)?(?:[eE][+-]?\d+)?(?:[dDfFlL]|[bBhH]\b)?)|('(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")|([\p{ID_Start}_]\p{ID_Continue}*)|(==|!=|<<|>>>?|<=|>=|&&|\|\||\S)|$)/suy;
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f' };
 
 function unquote(literal: string): string {

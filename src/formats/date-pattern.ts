@@ -10,9 +10,13 @@ function offset(clock: WallClock, date: Date, separator: string): string {
   return `${minutes < 0 ? '-' : '+'}${pad(Math.floor(size / 60))}${separator}${pad(size % 60)}`;
 }
 
+const quarterOf = ({ month }: WallClock): number => Math.ceil(month / 3);
+
 const NUMBERS: Readonly<Record<string, (clock: WallClock, weeks: WeekRules) => number>> = {
   y: ({ year }) => year,
   Y: (clock, weeks) => weekOfYear(clock, weeks).year,
+  Q: quarterOf,
+  q: quarterOf,
   M: ({ month }) => month,
   L: ({ month }) => month,
   w: (clock, weeks) => weekOfYear(clock, weeks).week,
@@ -47,6 +51,10 @@ function pieceFor(letters: string, locale: string, timeZone: string, isAlone: bo
       return /\p{L}/u.test(name) ? name : alone.format(date);
     };
   }
+  // Intl has no names for quarters.
+  if (/^(?:Q{3,4}|q{3,4})$/.test(letters)) return (clock) => `Q${quarterOf(clock)}`;
+  // One u is the day of the week, as in SimpleDateFormat. More are the year, as in DateTimeFormatter.
+  if (letter === 'u' && count > 1) return pieceFor('y'.repeat(count), locale, timeZone, isAlone);
   if (letter === 'E') return named('weekday', { weekday: width, day: 'numeric', month: 'long' });
   if (letter === 'G') return named('era', { era: width, year: 'numeric' });
   if (letter === 'a') return named('dayPeriod', { hour: 'numeric', hourCycle: 'h12' });
@@ -72,7 +80,7 @@ function pieceFor(letters: string, locale: string, timeZone: string, isAlone: bo
   return (clock) => pad(isShortYear ? number(clock, weeks) % 100 : number(clock, weeks), count);
 }
 
-/** A pattern of Java's `SimpleDateFormat`, such as `dd MMM yyyy`. */
+/** A pattern of Java's `SimpleDateFormat`, such as `dd MMM yyyy`, with the quarters of `DateTimeFormatter`. */
 export function compileDatePattern(
   pattern: string,
   locale: string,

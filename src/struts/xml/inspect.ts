@@ -1,5 +1,7 @@
 import { joinPath } from '../../routing/links.js';
 import { FOREIGN_EXTENSION } from '../../views/view-folder.js';
+import { nameInApplication } from './interceptors.js';
+import { PLUGIN_PARENTS } from './packages.js';
 import { problemFor } from './problems.js';
 import type { Need, NeedKind } from './needs.js';
 import { placeOf, type StrutsProblem } from '../report.js';
@@ -62,9 +64,16 @@ export function inspect(file: string, root: string | undefined): Inspection {
   };
 }
 
-function needLine({ kind, name, ...at }: Need): string {
+function isBuiltIntoApplication({ kind, name }: Need): boolean {
+  if (kind === 'interceptor') return nameInApplication(name) !== undefined;
+  return kind === 'package' ? PLUGIN_PARENTS.has(name) : kind === 'result type' && name === 'tiles';
+}
+
+function needLine(need: Need): string {
+  const { kind, name } = need;
+  const note = isBuiltIntoApplication(need) ? '  (loadStrutsApp has it)' : '';
   const template = kind === 'view' ? name.replace(FOREIGN_EXTENSION, '.eta') : name;
-  return `[ ] ${template === name ? name : `${template}, for ${name}`}${kind === 'view' ? '' : ` (${kind})`}  ${placeOf(at)}`;
+  return `[ ] ${template === name ? name : `${template}, for ${name}`}${kind === 'view' ? '' : ` (${kind})`}  ${placeOf(need)}${note}`;
 }
 
 export function checklist({ packages, problems, needs }: Inspection): string {

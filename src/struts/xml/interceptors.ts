@@ -91,8 +91,13 @@ function resolveName(
   const name = builtInName(written);
   if (scope.translation.whole === undefined)
     return name === undefined || BACKGROUND.has(name) ? undefined : { name };
-  const known = name ?? OF_PLUGINS.get(written);
+  const known = nameInApplication(written);
   return known === undefined ? undefined : { name: known };
+}
+
+/** The interceptor that `loadStrutsApp` has for a name which the XML does not declare. */
+export function nameInApplication(written: string): string | undefined {
+  return builtInName(written) ?? OF_PLUGINS.get(written);
 }
 
 function isStack(name: string, scope: PackageScope): boolean {

@@ -33,6 +33,14 @@ export function leadingOptions({ tag, options, checked }: Field): string {
   return emptyOption === true ? `${header}<option value=""></option>` : header;
 }
 
+/** Struts shows the item itself. The key says more than an object that has no text of its own. */
+function ownTextOr(keyOf: Picker): Picker {
+  return (item) =>
+    isObject(item) && (item.toString ?? Object.prototype.toString) === Object.prototype.toString
+      ? keyOf(item)
+      : item;
+}
+
 /** The items of one field of one page. */
 export class Choices {
   /** Primitive, so that two lists can be compared without being written out. */
@@ -53,7 +61,8 @@ export class Choices {
     const list = 'list' in options ? options.list : groups === undefined ? place.property.members : undefined;
     const { items, keyed } = choiceList(field, list, listKey !== undefined);
     const keyOf = picker(page, listKey ?? (keyed ? 'key' : undefined));
-    const labelOf = this.#labelPicker(picker(page, listValue ?? (keyed ? 'value' : listKey)), listLabelKey);
+    const shown = listValue ?? (keyed ? 'value' : page.struts === undefined ? listKey : ownTextOr(keyOf));
+    const labelOf = this.#labelPicker(picker(page, shown), listLabelKey);
     const converts = place.property.scalar?.write !== undefined;
     // Copies have the right size at once, where pushing would grow the lists several times.
     const keys = (this.keys = [...items]);

@@ -64,9 +64,9 @@ export function withParameters(url: string, pairs: AddedParameters): string {
   return `${base}${query && (base.includes('?') ? '&' : '?')}${query}${fragment}`;
 }
 
-export function redirect({ invocation }: TemplatePart, location: string): never {
+export function redirect({ invocation }: TemplatePart, location: string, status = 302): never {
   invocation.context.reply
-    .code(302)
+    .code(status)
     .header('location', location.replace(/[^\x21-\x7e]+|["<>\\`{}]/g, encodeText));
   throw new EndOfPage();
 }
@@ -173,7 +173,14 @@ export function forward(part: TemplatePart, address: string, params?: Params): n
   if (exists(part, file)) throw new Forward(file, [...added, ...part.page.parameters]);
   if (isJspFile(file)) throw missing(part, file);
   const path = file === '.' || file === './' ? '/' : `/${file}`;
-  const location = withParameters(part.invocation.runtime.links.local(path), added);
+  const { context, runtime } = part.invocation;
+  const { url, method } = context.incoming;
+  // The target of a forward sees the request's own parameters: its query is passed on, and its body sent again.
+  const own = [...added, ...part.page.parameters];
+  const query = [...new URLSearchParams(/\?(.*)/s.exec(url)?.[1])].filter(
+    ([name]) => !own.some(([other]) => other === name),
+  );
+  const location = withParameters(runtime.links.local(path), [...own, ...query]);
   assertAllowedTarget(location, part.invocation);
-  return redirect(part, location);
+  return redirect(part, location, method === 'GET' || method === 'HEAD' ? 302 : 307);
 }
