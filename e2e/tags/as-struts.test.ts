@@ -200,3 +200,21 @@ it('labels an item that has only a listKey by its own text', () =>
       '<select name="note" id="a"><option value="3">red</option></select>',
     ],
   ]));
+
+it('ties an else that stands apart to the if that ran last', () => {
+  const last = (test: string) =>
+    `<s:iterator value="colours"><s:if test="${test}">a</s:if></s:iterator><s:else>b</s:else><s:else>c</s:else>`;
+  return check([
+    [last("top == 'red'"), 'ab'],
+    [last("top == 'blue'"), 'a'],
+    [
+      '<s:if test="false">a</s:if><s:push value="day"><s:elseif test="true">b</s:elseif></s:push><s:else>c</s:else>',
+      'b',
+    ],
+    [
+      '<s:if test="true"><s:if test="false">a</s:if></s:if><s:push value="day"><s:else>b</s:else></s:push>.',
+      '.',
+    ],
+    ['<s:else>a</s:else>.', '.'],
+  ]);
+});

@@ -1,5 +1,6 @@
 import type { ActionDeclarations } from '../../definitions/definitions.js';
 import type { ActionSettings } from '../../definitions/options/action-settings.js';
+import type { Registry } from '../../expression/nodes.js';
 import { Locales } from '../../i18n/locales.js';
 import { conversionFiles } from '../conversion/conversion-files.js';
 import { jspViews } from '../jsp/jsp-views.js';
@@ -9,7 +10,7 @@ import { strutsTagSettings } from '../taglib/tag-settings.js';
 import { ValidationFiles, type ValidationSettings } from '../validators/validation-files.js';
 import type { WebApplication } from '../web-application.js';
 import { containerFor } from '../web/container.js';
-import { forwardToFile } from '../web/static-files.js';
+import { forwardToFile, hasContent } from '../web/static-files.js';
 import { settingsFrom } from '../xml/constants.js';
 import { dtdVersionOf } from '../xml/documents.js';
 import { Needs } from '../xml/needs.js';
@@ -40,19 +41,23 @@ function webApplication(
   };
 }
 
+function registryOf({ expressions }: StrutsAppOptions): Registry {
+  return {
+    functions: new Map(Object.entries((expressions?.functions ?? {}) as object)),
+    constants: new Map(Object.entries(expressions?.constants ?? {})),
+    asStruts: true,
+  };
+}
+
 function validationSettings(
   { i18n }: ActionSettings,
-  { expressions }: StrutsAppOptions,
+  registry: Registry,
   asked: AppConstants,
 ): ValidationSettings {
   const locale = i18n?.defaultLocale ?? 'en-US';
   const locales = new Locales(locale, 'any', 'UTC', false);
   return {
-    registry: {
-      functions: new Map(Object.entries((expressions?.functions ?? {}) as object)),
-      constants: new Map(Object.entries(expressions?.constants ?? {})),
-      asStruts: true,
-    },
+    registry,
     dateFormats: [locales.formats(locale), locales.formats('en-US')],
     skipUnconverted: asked.skipValidatorsOnConversionError,
   };
@@ -80,8 +85,11 @@ export function loadStrutsApp(options: StrutsAppOptions): ActionSettings & Actio
     resultTypes: { [NOT_PORTED_RESULT]: NotPortedResult, ...pages.resultTypes, ...options.resultTypes },
     packages: besideXml(options.packages ?? []),
   };
+  const registry = registryOf(options);
   const whole: WholeApplication = {
     interceptorParams: asked.interceptorParams,
+    registry,
+    hasFile: (location) => hasContent(app.webRoot, location),
     forwardToFile: (location) => forwardToFile(app.webRoot, location),
     missingView: (location, at) => {
       const result = options.missingViews === 501 ? missingView(app.webRoot, location, at) : undefined;
@@ -101,7 +109,7 @@ export function loadStrutsApp(options: StrutsAppOptions): ActionSettings & Actio
     classPath,
     needs,
     report,
-    validationSettings(settings, options, asked),
+    validationSettings(settings, registry, asked),
   );
   const startUp = startUpOf(
     options.onWarning === undefined ? report : undefined,

@@ -9,7 +9,7 @@ import { Convention } from '../java/convention.js';
 import type { JavaProject } from '../java/java-project.js';
 import { unportedTemplate } from '../not-ported.js';
 import { Report } from '../report.js';
-import { forwardToFile } from '../web/static-files.js';
+import { forwardToFile, hasContent } from '../web/static-files.js';
 import { settingsFrom } from '../xml/constants.js';
 import { dtdVersionOf } from '../xml/documents.js';
 import { childrenOf, type Element } from '../xml/elements.js';
@@ -81,6 +81,8 @@ export class StrutsConfiguration {
       report: new Report(),
       whole: {
         interceptorParams: {},
+        registry: { functions: new Map(), constants: new Map(), asStruts: true, onUnregistered() {} },
+        hasFile: (location) => hasContent(webRoot, location),
         forwardToFile: (location) => forwardToFile(webRoot, location),
         unportedTemplate: (location, warn) => unportedTemplate(webRoot, location, warn),
       },

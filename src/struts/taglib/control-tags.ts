@@ -1,57 +1,11 @@
-import { hasBody, isBlank, isTag, type JspNode, type TagNode } from '../jsp/syntax/syntax-tree.js';
+import { hasBody, isBlank, type TagNode } from '../jsp/syntax/syntax-tree.js';
 import { stringCode } from '../jsp/translation/eta-code.js';
 import type { JspWriter, TagTranslator } from '../jsp/translation/tag-library.js';
-import { asCondition, asExpression, asText, asValue } from './attribute-code.js';
+import { asExpression, asText, asValue } from './attribute-code.js';
+import { translateElse, translateIf } from './branches.js';
 import { turnVariable } from './loop-status.js';
 import { Options, STORED, kindsFor, type Kinds } from './options.js';
 import { collect, listCode, paramValue, writeRest } from './params.js';
-
-/** For an `elseif` or `else` with markup before it: the variable that says whether a branch was taken. */
-const takenFlags = new WeakMap<TagNode, string>();
-
-function conditionOf(tag: TagNode, out: JspWriter): string | undefined {
-  if (tag.name === 'else') return void Options.of(tag, out, {});
-  return Options.of(tag, out, { test: asCondition }, ['test'])?.take('test') ?? 'false';
-}
-
-/** The later branches of an `if`, and whether anything is printed between them. */
-function chainOf(tag: TagNode, following: readonly JspNode[]): { later: TagNode[]; isApart: boolean } {
-  const later: TagNode[] = [];
-  let [isApart, hasMarkup] = [false, false];
-  for (const node of following) {
-    if (isTag(node, tag.uri, 'if') || later.at(-1)?.name === 'else') break;
-    if (isTag(node, tag.uri, 'elseif', 'else')) {
-      later.push(node);
-      isApart ||= hasMarkup;
-    } else {
-      hasMarkup ||= !isBlank(node);
-    }
-  }
-  return { later, isApart };
-}
-
-function translateIf(tag: TagNode, out: JspWriter): void {
-  const { later, isApart } = chainOf(tag, out.following);
-  if (!isApart) return out.branches([tag, ...later], (branch) => conditionOf(branch, out));
-  const taken = out.variable('taken');
-  out.run(`${later[0]!.name === 'else' ? 'const' : 'let'} ${taken} = ${conditionOf(tag, out)!}`);
-  for (const branch of later) takenFlags.set(branch, taken);
-  out.branches([tag], () => taken);
-}
-
-function translateElse(tag: TagNode, out: JspWriter): void {
-  const taken = takenFlags.get(tag);
-  if (taken === undefined)
-    return out.problem(
-      tag,
-      'syntax',
-      `<${tag.prefix}:${tag.name}> must follow an <${tag.prefix}:if> within the same tag.`,
-    );
-  const condition = conditionOf(tag, out);
-  out.branches([tag], () =>
-    condition === undefined ? `!${taken}` : `!${taken} && (${taken} = ${condition})`,
-  );
-}
 
 function iterator(tag: TagNode, out: JspWriter): void {
   const kinds = { value: asExpression, status: asText, ...kindsFor(asValue, 'begin end step'), ...STORED };

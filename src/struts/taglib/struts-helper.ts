@@ -42,6 +42,9 @@ class Counter {
 
 /** `struts` in a template: the few of Struts' tags that need the web application, and so are not on `s`. */
 export class StrutsHelper {
+  /** Whether the latest `if` was taken, in a file where an `else` stands apart from it. */
+  taken: boolean | undefined;
+
   constructor(private readonly part: TemplatePart) {}
 
   bean(className: string): object {

@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
 import { extname, isAbsolute, join, relative, sep } from 'node:path';
 import type { FastifyReply } from 'fastify';
@@ -21,6 +22,12 @@ export function forwardToFile(webRoot: string, location: string): ResultDefiniti
   if (isFile(join(webRoot, `${location.slice(0, -extension.length)}.eta`))) return undefined;
   // Only the part that no request can fill in may lead into WEB-INF.
   return { type: FILE_RESULT, location, hidden: isPrivate(location.replace(/[$%]?\{.*/s, '')) };
+}
+
+/** Applications keep an empty `index.action`, only to have the container choose it. */
+export function hasContent(webRoot: string, location: string): boolean {
+  const path = join(webRoot, location);
+  return isFile(path) && statSync(path).size > 0;
 }
 
 /** The patterns for which web.xml has other files than JSPs run as pages. */

@@ -7,6 +7,7 @@ import type {
 } from '../../definitions/definitions.js';
 import { STRUTS_DEFAULT_PACKAGE } from '../../definitions/struts-default.js';
 import { BUILT_IN_INTERCEPTORS } from '../../interceptors/built-ins.js';
+import { whyNotTaken } from './interceptor-params.js';
 import { isStrutsClass } from './needs.js';
 import type { PackageScope } from './scope.js';
 import { childrenOf, paramsOf, type Element } from './elements.js';
@@ -107,6 +108,37 @@ function isStack(name: string, scope: PackageScope): boolean {
     : declared.tag === 'interceptor-stack';
 }
 
+function isOwn(name: string, scope: PackageScope): boolean {
+  const declared = declarationOf(name, scope);
+  return (
+    (declared !== undefined && builtInFor(declared, scope) === undefined) ||
+    scope.hasStandIn('interceptors', name) ||
+    scope.hasStandIn('stacks', name)
+  );
+}
+
+/** The names in a stack at any depth. Packages may each have a stack of one name, so all of those count. */
+function membersOf(stack: string, scope: PackageScope): Set<string> {
+  const declared = scope.visible('interceptors', 'interceptor-stack');
+  const members = new Set([stack]);
+  for (const name of members) {
+    const written = declared
+      .filter(({ attributes }) => attributes.name === name)
+      .flatMap((each) => childrenOf(each, 'interceptor-ref'))
+      .map(({ attributes }) => attributes.name?.trim() ?? '');
+    for (const each of written) members.add(resolveName(each, scope)?.name ?? each);
+    if (Object.hasOwn(STRUTS_DEFAULT_PACKAGE.stacks!, name))
+      for (const each of STRUTS_DEFAULT_PACKAGE.stacks![name]!)
+        members.add(typeof each === 'string' ? each : (each as { name: string }).name);
+  }
+  return members;
+}
+
+function mayHold(stack: string, name: string, scope: PackageScope): boolean {
+  const members = [...membersOf(stack, scope)];
+  return members.includes(name) || members.some((each) => scope.hasStandIn('stacks', each));
+}
+
 export function referenceFrom(element: Element, scope: PackageScope): InterceptorReference[] {
   const { needs, report, whole } = scope.translation;
   const written = element.attributes.name?.trim() ?? '';
@@ -115,6 +147,14 @@ export function referenceFrom(element: Element, scope: PackageScope): Intercepto
     needs.note('interceptor', written, element);
     return [];
   }
+  const takes = (interceptor: string, name: string, value: string): boolean => {
+    const reason = whole && !isOwn(interceptor, scope) ? whyNotTaken(interceptor, name, value) : undefined;
+    if (reason !== undefined) report.warn(element, reason);
+    return reason === undefined;
+  };
+  const declared = Object.entries(resolved.params ?? {}).filter(([key, value]) =>
+    takes(resolved.name, key, value),
+  );
   const params = Object.entries(paramsOf(element)).flatMap(([key, value]): [string, string][] => {
     const steps = key.split('.');
     if (steps.at(-1) === 'className') needs.require('model class', value, element);
@@ -123,8 +163,12 @@ export function referenceFrom(element: Element, scope: PackageScope): Intercepto
       report.warn(element, `The parameter ${key} belongs to an interceptor that has nothing to do here.`);
       return [];
     }
-    if (!isStack(resolved.name, scope)) return [[key, value]];
-    if (path.length > 0 && !path.includes(undefined)) return [[[...path, steps.at(-1)].join('.'), value]];
+    if (!isStack(resolved.name, scope)) return takes(resolved.name, key, value) ? [[key, value]] : [];
+    const [interceptor, name] = [path.at(-1), steps.at(-1)!];
+    const isFound = (step: string | undefined): boolean =>
+      step !== undefined && (whole === undefined || mayHold(resolved.name, step, scope));
+    if (interceptor !== undefined && path.every(isFound))
+      return takes(interceptor, name, value) ? [[[...path, name].join('.'), value]] : [];
     report.warn(
       element,
       `The parameter ${key} names no interceptor of the stack ${written}. Struts passes over it too.`,
@@ -135,7 +179,7 @@ export function referenceFrom(element: Element, scope: PackageScope): Intercepto
     declarationOf(resolved.name, scope) !== undefined || scope.hasStandIn('interceptors', resolved.name);
   const fromConstants = own ? undefined : whole?.interceptorParams[resolved.name];
   return [
-    { name: resolved.name, params: { ...fromConstants, ...resolved.params, ...Object.fromEntries(params) } },
+    { name: resolved.name, params: { ...fromConstants, ...Object.fromEntries([...declared, ...params]) } },
   ];
 }
 

@@ -10,6 +10,8 @@ export interface WrittenResult {
   readonly extensions: readonly string[];
   warn(message: string): void;
   needsView(name: string): void;
+  /** Pages and actions may share an extension, such as `.html`. A forward then goes to the file. */
+  isFile(location: string): boolean;
   /** For a location that is no page which can be shown. */
   insteadOfView(location: string): ResultDefinition | undefined;
 }
@@ -91,7 +93,7 @@ const view: ResultShape = {
     const taken = take(result, 'location contentType');
     const [location, params] = splitQuery(taken.location ?? '');
     const action = withoutExtension(rooted(location, result), result);
-    if (action === undefined) {
+    if (action === undefined || result.isFile(rooted(location, result))) {
       const file = result.insteadOfView(rooted(location, result));
       if (file !== undefined) return { ...taken, ...file };
       const definition = fileResult('view', { ...taken, location }, result);

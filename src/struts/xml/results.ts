@@ -4,7 +4,10 @@ import type { ResultType } from '../../action/result-type.js';
 import { simpleName } from '../../compiler/class-registry.js';
 import type { PackageDefinition, Results } from '../../definitions/definitions.js';
 import { splitList } from '../../support/text.js';
+import { NOT_PORTED_RESULT } from '../not-ported.js';
+import { placeOf } from '../report.js';
 import { isStrutsClass } from './needs.js';
+import { expressionMistakeIn } from './result-expressions.js';
 import { RESULT_SHAPES, SHAPES_BY_CLASS, type ResultShape } from './result-shapes.js';
 import type { PackageScope } from './scope.js';
 import { childrenOf, paramsOf, type Element } from './elements.js';
@@ -30,7 +33,11 @@ function definitionFrom(element: Element, scope: PackageScope): ResultDefinition
     return { ...(element.text !== '' && { location: element.text }), ...params, type };
   }
   const warn = (message: string): void => report.warn(element, message);
-  if (element.text !== '' && (params[shape.main] ??= element.text) !== element.text)
+  if (element.text !== '' && whole !== undefined && shape === RESULT_SHAPES.get('json'))
+    warn(
+      `As in Struts, the text ${element.text} of a json result is passed over. The parameter root says what to send.`,
+    );
+  else if (element.text !== '' && (params[shape.main] ??= element.text) !== element.text)
     warn(`The text ${element.text} is passed over, since the parameter ${shape.main} is given too.`);
   const needsView = (name: string): void => needs.note('view', name, element);
   const insteadOfView = (location: string): ResultDefinition | undefined =>
@@ -44,9 +51,15 @@ function definitionFrom(element: Element, scope: PackageScope): ResultDefinition
     warn,
     needsView,
     insteadOfView,
+    isFile: (location) => whole?.hasFile(location) === true,
   });
   for (const name of Object.keys(params)) warn(`The parameter ${name} of a ${type} result is not supported.`);
   if (definition === undefined) warn(`The ${type} result has no ${shape.main}, and is left out.`);
+  const mistake = whole && definition && expressionMistakeIn(definition, whole.registry);
+  if (mistake !== undefined) {
+    warn(`${mistake} So this result answers 501.`);
+    return { type: NOT_PORTED_RESULT, message: `${placeOf(element)}: ${mistake}`, parse: false };
+  }
   // Struts starts with a chain that leads nowhere, and applications have them.
   return whole !== undefined && definition?.type === 'chain'
     ? { ...definition, missing: 'warn' }

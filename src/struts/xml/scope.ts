@@ -1,5 +1,6 @@
 import type { ResultDefinition } from '../../action/result-definition.js';
 import type { PackageDefinition, Params } from '../../definitions/definitions.js';
+import type { Registry } from '../../expression/nodes.js';
 import { splitList } from '../../support/text.js';
 import type { Needs } from './needs.js';
 import type { Position, Report } from '../report.js';
@@ -8,8 +9,12 @@ import { childrenOf, type Element } from './elements.js';
 export interface WholeApplication {
   /** What constants set on every use of a built-in interceptor, by its name. */
   readonly interceptorParams: Readonly<Record<string, Params>>;
+  /** The functions and constants that results may name. */
+  readonly registry: Registry;
   /** The result for a dispatcher's location that is no page, such as an HTML file. */
   forwardToFile(location: string): ResultDefinition | undefined;
+  /** Whether a location is a file with something in it, and not only a name for an action. */
+  hasFile(location: string): boolean;
   /** The result for a JSP that is not there, if it is not to be a 404. */
   missingView?(location: string, at: Position): ResultDefinition | undefined;
   /** The result for a FreeMarker or Velocity page that nothing has replaced yet. */

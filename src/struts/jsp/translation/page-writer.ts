@@ -46,6 +46,7 @@ export class PageWriter implements JspWriter {
 
   constructor(
     readonly page: PageSettings,
+    readonly nodes: readonly JspNode[],
     private readonly translators: NodeTranslators,
   ) {
     this.#text = new EtaText(page.trimsWhitespace);

@@ -83,6 +83,8 @@ export type TagTranslator<Writer extends EtaWriter = EtaWriter> = (tag: TagNode,
 /** What the helpers `jsp`, `c`, `fmt` and `tiles` need besides, since they take EL's values as they are. */
 export interface JspWriter extends EtaWriter {
   readonly page: PageSettings;
+  /** The whole file. */
+  readonly nodes: readonly JspNode[];
   /** Code for an attribute's value, which keeps what is markup apart from what is data. */
   kept(attribute: Attribute): string;
   /** Code for the trimmed body of a tag, as markup. */

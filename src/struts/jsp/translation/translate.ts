@@ -33,7 +33,7 @@ export function unreadable({ line, message }: JspSyntaxError, text: string): Tra
 }
 
 function writePage(nodes: readonly JspNode[], page: PageSettings): PageWriter {
-  const out = new PageWriter(page, { tag: translateTag, directive: translateDirective });
+  const out = new PageWriter(page, nodes, { tag: translateTag, directive: translateDirective });
   const settings = (['contentType', 'errorPage'] as const).flatMap((name): Property[] =>
     page[name] === undefined ? [] : [[name, stringCode(page[name])]],
   );
