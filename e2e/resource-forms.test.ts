@@ -228,3 +228,16 @@ it('a date that a schema keeps as text gets a date box', async () => {
   const { client } = await serveOne({ class: Edit }, { strict: true, templates });
   expect((await client.get('/it')).body).toMatch(/type="date"[^>]* value="2024-03-09"/);
 });
+
+it("a resource's id that is blank, or that a plain converter does not know, is a 404", async () => {
+  const known = new Map([['1', new Order()]]);
+  class OrderAction extends ActionSupport {
+    @Bindable({ converter: { fromText: (id: string) => known.get(id) } }) id?: Order;
+    show() {
+      return NONE;
+    }
+  }
+  const { app } = await serve(resource('orders', OrderAction), { templates: { 'orders/show': '' } });
+  const statuses = ['1', '2', '%20'].map(async (id) => (await app.inject(`/orders/${id}`)).statusCode);
+  expect(await Promise.all(statuses)).toEqual([200, 404, 404]);
+});

@@ -129,6 +129,13 @@ describe('a form with _method', () => {
     });
   });
 
+  it("meets Fastify's rewriteUrl once", async () => {
+    const adapter = new FastifyAdapter({ rewriteUrl: ({ url }) => `/shop${url}` });
+    const { client } = await serve([{ name: 'shop/item', verbs: ['PUT'] }], { host: { adapter } });
+    for (const more of [{}, { file: new File(['x'], 'a.txt') }])
+      expect((await client.post('/item', { _method: 'PUT', ...more })).body).toBe('ok');
+  });
+
   it('may come in pieces, and is refused when it is too long', async () => {
     const { listen, post } = await site('items/{id}', ['PUT']);
     const [head, tail] = [`name=${'a'.repeat(300_000)}`, '&_method=PUT'];

@@ -1,9 +1,17 @@
 import { ConversionError } from '../formats/conversion-error.js';
 import type { Invocation } from '../invocation/invocation.js';
 import { StepInterceptor } from '../invocation/step-interceptor.js';
+import { isNothing } from '../support/classes.js';
 import { RequestRefusedError } from '../support/errors.js';
 import { andThen, type MaybePromise } from '../support/maybe-promise.js';
 import { bindVariables } from './action-mapping-params.js';
+
+/** In a form these are an empty field. In a path they would make `update` look like `create`. */
+function namesNothing({ mapping, binder: { converted } }: Invocation, name: string): boolean {
+  const text = mapping.variables?.[name];
+  if (!text) return false;
+  return text.trim() === '' || (converted?.has(name) === true && isNothing(converted.get(name)));
+}
 
 /** For an action's `pathParams`: takes them out of the request, and binds those of the path before `prepare`. */
 export class PathParamsInterceptor extends StepInterceptor {
@@ -25,11 +33,12 @@ export class PathParamsInterceptor extends StepInterceptor {
     return andThen(bindVariables(invocation), () => {
       for (const name of this.names) {
         const failure = binder.failures?.get(name);
-        if (failure === undefined) continue;
         // There is no field to show it at. What a converter throws is the request's error, as a pipe's is.
-        const { cause } = failure;
-        if (!(cause instanceof ConversionError)) throw cause;
-        throw new RequestRefusedError('E_NO_ACTION', 'Nothing has this address.', { cause });
+        if (failure !== undefined && !(failure.cause instanceof ConversionError)) throw failure.cause;
+        if (failure !== undefined || namesNothing(invocation, name))
+          throw new RequestRefusedError('E_NO_ACTION', 'Nothing has this address.', {
+            cause: failure?.cause,
+          });
       }
     });
   }

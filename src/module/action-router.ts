@@ -94,7 +94,12 @@ export class ActionRouter {
     this.#parsing = bodyParsingHook(fastify, runtime.requestEncoding, this.#rerouter.supplyBody);
     this.#unseen = new Set(declared);
     addDecidingConstraint<string>(fastify, TABLE_CONSTRAINT, {
-      beforeRouting: (request) => this.#dropSessionId(request),
+      beforeRouting: (request) => {
+        const { settled } = this.#rerouter;
+        if (settled === undefined) return this.#dropSessionId(request);
+        this.#rerouter.settled = undefined;
+        Object.assign(request, settled);
+      },
       accepts: (value, request) => {
         if (value === OTHER_VERBS) return this.#otherVerbs.accepts(request);
         return value === FORM_GATE

@@ -94,7 +94,7 @@ export class FormGate {
       const named = parse(bytes?.toString('latin1') ?? '', '&', '=', { maxKeys: 0 })[VERB_FIELD];
       const sources = [request.query, { [VERB_FIELD]: named }].filter(isObject);
       raw.method = this.rerouter.verbFor(request, sources) ?? raw.method;
-      this.fastify.routing(raw, reply.raw);
+      this.rerouter.routeAgain(raw, reply);
     });
   }
 }

@@ -77,6 +77,8 @@ function requestedMethod(sources: readonly Bag[]): string | undefined {
 export class Rerouter {
   readonly #dynamicMethods: boolean;
   readonly #formVerbs: boolean;
+  /** Set while a request goes to the router again: what Fastify's `rewriteUrl` must not change a second time. */
+  settled: { url: string | undefined; originalUrl: string | undefined } | undefined;
 
   constructor(
     private readonly fastify: FastifyInstance,
@@ -96,6 +98,15 @@ export class Rerouter {
     const verb = requestedVerb(sources);
     const current = verb && this.mounted.match(request.url, request.method);
     return current && this.#targetFor(request, verb, current) ? verb : undefined;
+  }
+
+  routeAgain(raw: IncomingMessage & { originalUrl?: string }, reply: FastifyReply): void {
+    this.settled = { url: raw.url, originalUrl: raw.originalUrl };
+    try {
+      this.fastify.routing(raw, reply.raw);
+    } finally {
+      this.settled = undefined;
+    }
   }
 
   concerns(route: RouteOptions): boolean {
@@ -180,7 +191,7 @@ export class Rerouter {
     const url = byMethod ? this.#withMethod(request.url, target, method!) : request.url;
     const raw = requestAgain({ request, exchange }, byVerb === undefined ? request.method : verb!, url);
     reply.hijack();
-    this.fastify.routing(raw, reply.raw);
+    this.routeAgain(raw, reply);
     return true;
   }
 
