@@ -80,6 +80,9 @@ describe.each([
         this.post = posts.get(this.id!);
         return SUCCESS;
       }
+      update() {
+        return SUCCESS;
+      }
     }
     const form = `<%= s.form() %><%= s.textfield({ name: '${prefix}title' }) %></form>`;
     const templates = { 'posts/new': form, 'posts/edit': form, 'posts/show': '<%= it.title %>' };
