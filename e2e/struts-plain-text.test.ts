@@ -18,11 +18,11 @@ const FILES =
   'a.txt a.jsp a.jsp.bak b.eta docs/a.txt docs/a.jsp WEB-INF/a.jsp WEB-INF/db.xml WEB-INF/classes/db.properties WEB-INF/docs/a.txt';
 
 /** What a result with this location sends for each name. A file holds its own path. */
-async function sent(location: string, names: string) {
+async function sent(location: string, names: string, type = 'plainText') {
   const root = folderWith({
     ...Object.fromEntries(FILES.split(' ').map((file) => [`web/${file}`, file])),
     'src/struts.xml': inPackage(
-      `<action name="show" class="Show"><result type="plainText">${location}</result></action>`,
+      `<action name="show" class="Show"><result type="${type}">${location}</result></action>`,
     ),
   });
   symlinkSync('../WEB-INF/docs', join(root, 'web/docs/link'));
@@ -52,4 +52,8 @@ it.each([
   ['/WEB-INF/a.jsp', '', 'WEB-INF/a.jsp'],
 ])('%s sends what its own text asks for', async (location, name, file) => {
   expect(await sent(location, name)).toEqual([file]);
+});
+
+it('takes no private file for a stylesheet', async () => {
+  expect(await sent('${file}', '/WEB-INF/db.xml a.jsp', 'xslt')).toEqual([404, 404]);
 });

@@ -1,4 +1,5 @@
 import { isLiteral, type TemplatePart } from '../expression/template.js';
+import { mayChoose } from './chosen-file.js';
 import { fillText } from './fill-text.js';
 import { RequestRefusedError } from '../support/errors.js';
 import { glob, suggest } from '../support/text.js';
@@ -7,14 +8,18 @@ import type { Filled, ResultParams, ResultSite } from './result-context.js';
 
 const CLIMBS = /(?:^|\/)\.\.(?:\/|$)/;
 
-export function noView(): RequestRefusedError {
+function noView(): RequestRefusedError {
   return new RequestRefusedError('E_NO_VIEW', 'There is no such page.');
 }
 
-/** Finds a result's file: at start-up if its name is fixed, and otherwise for each request. */
+/**
+ * Finds a result's file: at start-up if its name is fixed, and otherwise for each request.
+ *
+ * @param kind A `file` is a stylesheet, and a `text` is sent as it is.
+ */
 export function viewFile(
   location: string,
-  kind: 'template' | 'file',
+  kind: 'template' | 'file' | 'text',
   params: ResultParams,
   site: ResultSite,
 ): Filled<string> {
@@ -47,6 +52,9 @@ export function viewFile(
     // A filled-in `..` could leave the folder that the fixed part of the name chose.
     const file = !isLiteral(parts) && CLIMBS.test(name) ? undefined : find(name);
     if (file === undefined) throw noView();
+    // Any other XML that is taken for a stylesheet comes out as it is.
+    const isRun = kind === 'template' || (kind === 'file' && /\.xslt?$/i.test(file));
+    if (!isRun && !mayChoose(parts, file, folder)) throw noView();
     return file;
   };
 }
