@@ -13,6 +13,10 @@ class Cart {
   execute() {
     return 'success';
   }
+
+  fail() {
+    throw new Error('Sold out');
+  }
 }
 
 const param = (name: string, value: string) => `<param name="${name}">${value}</param>`;
@@ -70,6 +74,29 @@ it.each([
     message: expect.stringMatching(/^struts.xml:3: In /),
   });
   expect(warnings).toEqual([expect.stringMatching(/^struts.xml:3: In .*answers 501/)]);
+});
+
+it.each([
+  ['method="show">', 'no method show'],
+  ['class="Cart" method="{1}">', 'needs a wildcard'],
+  [
+    'class="Cart" method="fail"><exception-mapping exception="java.lang.Exception" result="gone"/>',
+    '"gone", which is no result',
+  ],
+  [
+    `class="Cart"><result type="json">${param('includeProperties', '*.id')}</result>`,
+    'Invalid regular expression',
+  ],
+])('starts with <action %s, which answers 501', async (rest, message) => {
+  const { app, warnings } = await runApp(
+    { 'src/struts.xml': inPackage(`<action name="a" ${rest}</action>`) },
+    { classes: { Cart } },
+  );
+  expect((await app.inject('/a')).json()).toMatchObject({
+    statusCode: 501,
+    message: expect.stringContaining(message),
+  });
+  expect(warnings).toEqual([expect.stringMatching(new RegExp(`^struts.xml:3: .*${message}`))]);
 });
 
 it('passes over the text of a json result', async () => {

@@ -4,7 +4,7 @@ import type { ResultDefinition } from '../action/result-definition.js';
 import type { ResultType } from '../action/result-type.js';
 import { RequestRefusedError } from '../support/errors.js';
 import { isFile } from '../support/files.js';
-import { placeOf, type Position } from './report.js';
+import { placeOf, type Position, type Report } from './report.js';
 
 /**
  * Stands for Java that is not ported. The request gets a 501 that names the place, which neither a
@@ -22,6 +22,12 @@ export class NotPortedResult implements ResultType {
   execute(_invocation: ActionInvocation, { message }: Readonly<Record<string, unknown>>): never {
     throw new RequestRefusedError('E_NOT_PORTED', String(message));
   }
+}
+
+/** In place of a mistake in the XML that Struts starts with. */
+export function brokenResult(mistake: string, at: Position, report: Report): ResultDefinition {
+  report.warn(at, `${mistake} A request that gets there answers 501.`);
+  return { type: NOT_PORTED_RESULT, message: `${placeOf(at)}: ${mistake}`, parse: false };
 }
 
 /** The result for a FreeMarker or Velocity page that has no Eta template in its place yet. */

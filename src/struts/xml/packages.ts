@@ -6,6 +6,7 @@ import { STRUTS_DEFAULT } from '../../definitions/struts-default.js';
 import type { ExceptionMappingDefinition } from '../../interceptors/interceptor-site.js';
 import { joinPath } from '../../routing/links.js';
 import { messageOf } from '../../support/errors.js';
+import { withDeadEndsRefused } from './dead-ends.js';
 import { interceptorsFrom, referenceFrom } from './interceptors.js';
 import { openMethods } from './open-methods.js';
 import { placeOf } from '../report.js';
@@ -70,7 +71,7 @@ function classFrom(
 function actionFrom(element: Element, scope: PackageScope): ActionDefinition {
   const type = classFrom(element, scope);
   const references = childrenOf(element, 'interceptor-ref');
-  return {
+  const action: ActionDefinition = {
     name: element.attributes.name?.trim() ?? '',
     ...(type && { class: type }),
     method: element.attributes.method?.trim() || undefined,
@@ -87,6 +88,7 @@ function actionFrom(element: Element, scope: PackageScope): ActionDefinition {
     ],
     source: placeOf(element),
   };
+  return scope.translation.whole === undefined ? action : withDeadEndsRefused(action, element, scope);
 }
 
 function parentsFrom({ element, translation }: PackageScope): string[] {

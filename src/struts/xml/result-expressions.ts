@@ -4,6 +4,7 @@ import { compileExpression } from '../../expression/parser.js';
 import { parseTemplate } from '../../expression/template.js';
 import { isPlainObject } from '../../support/classes.js';
 import { ExpressionError } from '../../support/errors.js';
+import { anchored } from '../../support/text.js';
 
 function textsIn(value: unknown): string[] {
   if (typeof value === 'string') return [value];
@@ -15,11 +16,14 @@ export function expressionMistakeIn(definition: ResultDefinition, expressions: R
   const { root, inputName, parse, type, ...templates } = definition as Readonly<Record<string, unknown>>;
   try {
     for (const source of textsIn([root, inputName])) compileExpression(source, expressions);
-    if (type !== 'json' && String(parse).trim().toLowerCase() !== 'false')
+    if (type === 'json')
+      textsIn([templates.includeProperties, templates.excludeProperties]).forEach(anchored);
+    else if (String(parse).trim().toLowerCase() !== 'false')
       for (const text of textsIn(templates)) parseTemplate(text, { expressions });
     return undefined;
   } catch (error) {
     if (error instanceof ExpressionError) return error.message;
+    if (error instanceof SyntaxError) return `${error.message}.`;
     throw error;
   }
 }

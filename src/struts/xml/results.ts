@@ -4,8 +4,7 @@ import type { ResultType } from '../../action/result-type.js';
 import { simpleName } from '../../compiler/class-registry.js';
 import type { PackageDefinition, Results } from '../../definitions/definitions.js';
 import { splitList } from '../../support/text.js';
-import { NOT_PORTED_RESULT } from '../not-ported.js';
-import { placeOf } from '../report.js';
+import { brokenResult } from '../not-ported.js';
 import { isStrutsClass } from './needs.js';
 import { expressionMistakeIn } from './result-expressions.js';
 import { RESULT_SHAPES, SHAPES_BY_CLASS, type ResultShape } from './result-shapes.js';
@@ -56,10 +55,7 @@ function definitionFrom(element: Element, scope: PackageScope): ResultDefinition
   for (const name of Object.keys(params)) warn(`The parameter ${name} of a ${type} result is not supported.`);
   if (definition === undefined) warn(`The ${type} result has no ${shape.main}, and is left out.`);
   const mistake = whole && definition && expressionMistakeIn(definition, whole.registry);
-  if (mistake !== undefined) {
-    warn(`${mistake} So this result answers 501.`);
-    return { type: NOT_PORTED_RESULT, message: `${placeOf(element)}: ${mistake}`, parse: false };
-  }
+  if (mistake !== undefined) return brokenResult(mistake, element, report);
   // Struts starts with a chain that leads nowhere, and applications have them.
   return whole !== undefined && definition?.type === 'chain'
     ? { ...definition, missing: 'warn' }
