@@ -231,7 +231,7 @@ describe('@Transform', () => {
     @Bindable(() => [String])
     @Transform(({ value }) => value.map((tag) => tag.toLowerCase()))
     tags?: string[];
-    @Bindable() @Transform(({ value, obj }) => value || obj.name) slug?: string;
+    @Bindable() @Transform(({ value, ...rest }) => value || rest.obj.name) slug?: string;
     @Bindable() @Transform(() => '***', { toPlainOnly: true }) secret?: string;
     @Bindable() @Transform(async ({ value }) => `${value}!`) later?: string;
   }

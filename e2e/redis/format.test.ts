@@ -1,9 +1,8 @@
 import { ActionSupport, Bindable, SUCCESS, type ActionContext } from 'nestjs-actions';
 import { redisStore } from 'nestjs-actions/redis';
-import { createClient, createCluster } from 'redis';
-import { expect, it, onTestFinished, vi } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { serve } from '../support/app.js';
-import { describeWithRedis, freePort, startRedis } from '../support/redis.js';
+import { describeWithRedis, redisCluster, redisWithClient } from '../support/redis.js';
 
 class Draft {
   @Bindable() title: string = '';
@@ -32,19 +31,10 @@ const site = (store) =>
     { store, classes: [Draft] },
   );
 
-async function connected(...flags: string[]) {
-  const redis = await startRedis(undefined, ...flags);
-  const client = await createClient({ url: redis.url })
-    .on('error', () => undefined)
-    .connect();
-  onTestFinished(() => (client.destroy(), redis.stop()));
-  return { redis, client };
-}
-
 describeWithRedis('the format in Redis', () => {
   // Released data: these literals may never change. A new format gets a new version and a test of its own.
   it('version 1 opens whole', async () => {
-    const { redis, client } = await connected();
+    const { client, ...redis } = await redisWithClient();
     const id = 'i'.repeat(32);
     const key = (kind: string) => `actions:v1:{${id}}:${kind}`;
     const later = (Date.now() + 60_000) * 1000;
@@ -90,7 +80,7 @@ describeWithRedis('the format in Redis', () => {
   });
 
   it('every key has the version and expires', async () => {
-    const { redis, client } = await connected();
+    const { client, ...redis } = await redisWithClient();
     const served = await site(redisStore({ url: redis.url, prefix: 'shop' }));
     await served.client.get('/form');
     await (await served.client.get('/form')).form().submit();
@@ -102,36 +92,7 @@ describeWithRedis('the format in Redis', () => {
   });
 
   it('works on Redis Cluster', { timeout: 60_000 }, async () => {
-    const node = async () => {
-      const bus = `${await freePort()}`;
-      return {
-        bus,
-        ...(await connected(
-          '--cluster-enabled',
-          'yes',
-          '--cluster-port',
-          bus,
-          '--cluster-announce-ip',
-          '127.0.0.1',
-        )),
-      };
-    };
-    const nodes = [await node(), await node()] as const;
-    await nodes[0].client.sendCommand(['CLUSTER', 'ADDSLOTSRANGE', '0', '8191']);
-    await nodes[1].client.sendCommand(['CLUSTER', 'ADDSLOTSRANGE', '8192', '16383']);
-    await nodes[0].client.sendCommand([
-      'CLUSTER',
-      'MEET',
-      '127.0.0.1',
-      `${nodes[1].redis.port}`,
-      nodes[1].bus,
-    ]);
-    for (const { client } of nodes)
-      await vi.waitFor(async () => expect(await client.clusterInfo()).toContain('cluster_state:ok'), 30_000);
-    const cluster = await createCluster({ rootNodes: [{ url: nodes[0].redis.url }] })
-      .on('error', () => undefined)
-      .connect();
-    onTestFinished(() => cluster.destroy());
+    const { cluster, nodes } = await redisCluster();
 
     const { tester } = await site(redisStore({ client: cluster, timeoutMs: 10_000 }));
     for (let visitor = 0; visitor < 30; visitor++) {

@@ -6,7 +6,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { memoryStore, type ActionStore } from 'nestjs-actions';
 import { redisStore } from 'nestjs-actions/redis';
-import { afterAll, beforeAll, describe } from 'vitest';
+import { createClient, createCluster } from 'redis';
+import { afterAll, beforeAll, describe, expect, onTestFinished, vi } from 'vitest';
 import { describeWith, findProgram } from './programs.js';
 
 const REDIS_SERVER = findProgram('redis-server');
@@ -48,6 +49,38 @@ export async function startRedis(port?: number, ...flags: string[]) {
       rmSync(folder, { recursive: true, force: true });
     },
   };
+}
+
+/** A server and a client of it, for the length of the test. */
+export async function redisWithClient(...flags: string[]) {
+  const redis = await startRedis(undefined, ...flags);
+  const client = await createClient({ url: redis.url })
+    .on('error', () => undefined)
+    .connect();
+  onTestFinished(() => (client.destroy(), redis.stop()));
+  return { ...redis, client };
+}
+
+async function clusterNode(...slots: string[]) {
+  const bus = `${await freePort()}`;
+  const node = await redisWithClient(
+    ...`--cluster-enabled yes --cluster-port ${bus} --cluster-announce-ip 127.0.0.1`.split(' '),
+  );
+  await node.client.sendCommand(['CLUSTER', 'ADDSLOTSRANGE', ...slots]);
+  return { ...node, bus };
+}
+
+/** Two nodes with half of the slots each, and a client of both, for the length of the test. */
+export async function redisCluster() {
+  const nodes = [await clusterNode('0', '8191'), await clusterNode('8192', '16383')] as const;
+  await nodes[0].client.sendCommand(['CLUSTER', 'MEET', '127.0.0.1', `${nodes[1].port}`, nodes[1].bus]);
+  for (const { client } of nodes)
+    await vi.waitFor(async () => expect(await client.clusterInfo()).toContain('cluster_state:ok'), 30_000);
+  const cluster = await createCluster({ rootNodes: [{ url: nodes[1].url }] })
+    .on('error', () => undefined)
+    .connect();
+  onTestFinished(() => cluster.destroy());
+  return { cluster, nodes };
 }
 
 export type Redis = Awaited<ReturnType<typeof startRedis>>;

@@ -25,24 +25,35 @@ export function takesTransforms({ shape }: Field): boolean {
   return inner.kind === 'scalar' && !inner.converter;
 }
 
+/** What a transform is called with. All share one getter, since an object with its own is slow to make. */
+class TransformParams {
+  static readonly #OBJ = {
+    enumerable: true,
+    get(this: TransformParams): object {
+      return this.#siblings();
+    },
+  };
+  /** Not on the prototype, so that a transform can spread its argument. */
+  declare readonly obj: object;
+  readonly type = TO_CLASS;
+  readonly options = {};
+  readonly #siblings: () => object;
+
+  constructor(
+    readonly value: unknown,
+    readonly key: string,
+    siblings: () => object,
+  ) {
+    this.#siblings = siblings;
+    Object.defineProperty(this, 'obj', TransformParams.#OBJ);
+  }
+}
+
 export function runTransforms(field: Field, input: unknown, siblings: () => object): MaybePromise<unknown> {
-  return field.transforms!.functions.reduce<MaybePromise<unknown>>(
-    (sofar, transform) =>
-      andThen(sofar, (value) =>
-        adopt(
-          transform({
-            value,
-            key: field.name,
-            get obj() {
-              return siblings();
-            },
-            type: TO_CLASS,
-            options: {},
-          }),
-        ),
-      ),
-    input,
-  );
+  let outcome: MaybePromise<unknown> = input;
+  for (const transform of field.transforms!.functions)
+    outcome = andThen(outcome, (value) => adopt(transform(new TransformParams(value, field.name, siblings))));
+  return outcome;
 }
 
 /** Text that a transform gives, such as trimmed text for a number, still has to convert. */
@@ -79,10 +90,12 @@ function inputsFor({ shape, transforms }: Field, { texts, hint, formats, fromJso
   }
   if (isNothing(converted) || isUnticked(hint) || all.length === 0 || transforms!.typed) return [converted];
   if (shape === STRING) return [converted];
-  const asSent = typeof raw === 'string' ? [portable(converted, raw), raw] : [raw];
+  const spelt = typeof raw === 'string' ? portable(converted, raw) : raw;
+  const asSent: unknown[] = spelt === raw ? [raw] : [spelt, raw];
   const typedFirst =
     fromJson && (shape.kind === 'scalar' ? !(converted instanceof Date) : typeof texts !== 'string');
-  return [...new Set(typedFirst ? [converted, ...asSent] : [...asSent, converted])];
+  if (asSent.includes(converted)) return asSent;
+  return typedFirst ? [converted, ...asSent] : [...asSent, converted];
 }
 
 /** As `convert`, for a property that has class-transformer's `@Transform`. */

@@ -5,6 +5,7 @@ import type { StrictRules } from '../action/strict.js';
 import type { LocaleFormats } from '../formats/locale-formats.js';
 import { canonicalLocale } from '../i18n/locale-tags.js';
 import { multipartPayloadOf } from '../request/body-parsers.js';
+import { unreadFormOf } from '../request/form-body.js';
 import { readMultipart, type MultipartBody } from '../request/multipart.js';
 import { Parameters } from '../request/parameters.js';
 import { readParameters } from '../request/read-parameters.js';
@@ -22,13 +23,16 @@ import type { ActionMapping, Endpoint } from './endpoint.js';
 import type { TakenFlash } from './flash.js';
 import type { Invocation } from './invocation.js';
 import { logError, watchStream } from './outcome-log.js';
-import { DEFAULT_TOKEN_NAME, expectedToken, type PresentedToken } from './presented-token.js';
+import { DEFAULT_TOKEN_NAME, type PresentedToken } from './presented-token.js';
 import { ReplyWatch, whenOver } from './reply-watch.js';
 import type { Runtime } from './runtime.js';
+import { forecastTokens } from './token-forecast.js';
 import { RequestValueStack } from './value-stack.js';
 
 // A property, since an entry in a WeakMap for each request is dear to the garbage collector.
 const EXCHANGE = Symbol('exchange');
+
+type WithExchange = FastifyRequest & { [EXCHANGE]?: Exchange | undefined };
 
 /** One request and its reply, shared by the actions of a chain. Everything dear is made on first use. */
 export class Exchange extends ActionContext {
@@ -188,7 +192,8 @@ export class Exchange extends ActionContext {
   #read(keepFiles: boolean): MaybePromise<void> {
     const { incoming, runtime } = this;
     const read = (): void => {
-      this.parameters = readParameters(incoming, this.multipart?.fields ?? incoming.body, runtime.limits);
+      const body = this.multipart?.fields ?? unreadFormOf(incoming) ?? incoming.body;
+      this.parameters = readParameters(incoming, body, runtime.limits);
     };
     const payload = multipartPayloadOf(incoming);
     if (payload === undefined) return read();
@@ -209,7 +214,7 @@ export class Exchange extends ActionContext {
     this.#loadBegun = true;
     const { session } = this;
     if (!(session instanceof StoredSession)) return undefined;
-    return (this.#loading = session.load(cookie, () => expectedToken(this, endpoint)));
+    return (this.#loading = session.load(cookie, () => forecastTokens(this, endpoint)));
   }
 
   /** Makes the token that this request spent, if any, live again, for a page that will send it once more. */
@@ -259,7 +264,18 @@ export class Exchange extends ActionContext {
   }
 }
 
+/**
+ * Nest 12 keeps each request reachable until the next full garbage collection. This spares the collector
+ * the action, its model and all else that hangs on the exchange.
+ */
+export function forgetWhenSent({ incoming, reply }: Exchange): void {
+  reply.raw.on('finish', () => {
+    const request: WithExchange = incoming;
+    if (request[EXCHANGE]?.busy === false) request[EXCHANGE] = undefined;
+  });
+}
+
 /** The one exchange of a request, made by whoever needs it first. */
 export function exchangeOf(runtime: Runtime, request: FastifyRequest, reply: FastifyReply): Exchange {
-  return ((request as { [EXCHANGE]?: Exchange })[EXCHANGE] ??= new Exchange(runtime, request, reply));
+  return ((request as WithExchange)[EXCHANGE] ??= new Exchange(runtime, request, reply));
 }

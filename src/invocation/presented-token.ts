@@ -1,6 +1,5 @@
 import { TOKEN_NAME_FIELD } from '../request/parameters.js';
 import { looksLikeToken, storedToken } from '../store/request-session.js';
-import { isSafe } from '../support/request-kinds.js';
 import type { Endpoint } from './endpoint.js';
 import type { Exchange } from './exchange.js';
 
@@ -33,13 +32,6 @@ export function presentedToken(exchange: Exchange, { strict }: Endpoint): Presen
   }
   const sent = incoming.headers[TOKEN_HEADER];
   return typeof sent === 'string' ? token(DEFAULT_TOKEN_NAME, sent, true) : undefined;
-}
-
-/** The token that strict's check is sure to take, unless the request is stopped before. A replay has to claim its own. */
-export function expectedToken(exchange: Exchange, endpoint: Endpoint): string | undefined {
-  if (!endpoint.strict.token || isSafe(exchange.incoming)) return undefined;
-  if (endpoint.interceptorStack.some(({ name }) => name === 'tokenSession')) return undefined;
-  return presentedToken(exchange, endpoint)?.stored;
 }
 
 /** Takes the token out of the parameters, so that it binds to nothing and no link repeats it. */

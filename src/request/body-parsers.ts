@@ -3,7 +3,8 @@ import type { FastifyInstance, FastifyReply, FastifyRequest, preParsingHookHandl
 import { isUtf8Label } from '../support/decode.js';
 import { useRouteParsers, type BodyParser, type ParserDone } from '../support/fastify-internals.js';
 import { requestDecoder } from './charsets.js';
-import { charsetOf, readForm } from './form-encoding.js';
+import { formBody } from './form-body.js';
+import { charsetOf, sentForm } from './form-encoding.js';
 
 const FORM = 'application/x-www-form-urlencoded';
 const READ_BY_US =
@@ -80,7 +81,7 @@ export function bodyParsingHook(
   const form = parser(true, bodyLimit, (request, bytes: Buffer, done) => {
     // As Nest's own parsers do under its option rawBody.
     request.rawBody = bytes;
-    done(null, readForm(bytes, request.headers['content-type']!, defaultCharset));
+    done(null, formBody(request, sentForm(bytes, request.headers['content-type']!, defaultCharset)));
   });
   const choose = (contentType: string, host: BodyParser | undefined): BodyParser | undefined => {
     const [known, isMultipart, isForm] =

@@ -29,7 +29,7 @@ const scratch = Buffer.allocUnsafeSlow(2 * BLOCK_SIZE);
 /** For each field of a block: where its name ends, where its value ends, and all its bytes or-ed together. */
 const fields = new Int32Array(3 * (BLOCK_SIZE + 1));
 
-type Visitor = (name: string, value: string) => void;
+export type FieldVisitor = (name: string, value: string) => void;
 
 /** A browser fills a hidden field of this name with the charset that it used. */
 export const CHARSET_FIELD = '_charset_';
@@ -53,8 +53,12 @@ export class EncodedForm {
     this.#decode = decode === 'utf-8' ? String : decode;
   }
 
+  get byteLength(): number {
+    return this.source.length;
+  }
+
   /** @param visit Must not read another form, since all share one buffer. */
-  forEach(visit: Visitor): void {
+  forEach(visit: FieldVisitor): void {
     const { source } = this;
     for (let start = 0; start < source.length;) {
       const cut = source.length - start > BLOCK_SIZE ? source.indexOf(AMPERSAND, start + BLOCK_SIZE) : -1;
@@ -65,7 +69,7 @@ export class EncodedForm {
   }
 
   /** Unescapes all bytes in one pass, and cuts fields of plain ASCII out of one string. */
-  #readBlock(from: number, to: number, visit: Visitor): void {
+  #readBlock(from: number, to: number, visit: FieldVisitor): void {
     const { source } = this;
     const bytes = to - from <= scratch.length ? scratch : Buffer.allocUnsafe(to - from);
     let count = 0;
@@ -109,11 +113,13 @@ export class EncodedForm {
 }
 
 /** The Content-Type names the charset, or else the field `_charset_`, or else the default. */
-export function readForm(bytes: Buffer, contentType: string, defaultCharset: string | undefined): Fields {
-  const form = newFields();
-  const decode = requestDecoder(charsetOf(contentType) || (charsetFieldOf(bytes) ?? defaultCharset));
-  new EncodedForm(bytes, decode).forEach((name, value) => addField(form, name, value));
-  return form;
+export function sentForm(
+  bytes: Buffer,
+  contentType: string,
+  defaultCharset: string | undefined,
+): EncodedForm {
+  const charset = charsetOf(contentType) || (charsetFieldOf(bytes) ?? defaultCharset);
+  return new EncodedForm(bytes, requestDecoder(charset));
 }
 
 export function isJsonType(contentType = ''): boolean {

@@ -4,6 +4,7 @@ import { isNothing, isObject, type Bag } from '../support/classes.js';
 import { RequestRefusedError } from '../support/errors.js';
 import { quote } from '../support/text.js';
 import { applyBoxMarkers } from './box-markers.js';
+import { UnreadForm } from './form-body.js';
 import { EncodedForm, isJsonType } from './form-encoding.js';
 import { Parameters, ROWS_MARKER, type Hint } from './parameters.js';
 import { childPath, firstStep, parsePath } from './path.js';
@@ -32,8 +33,9 @@ class Flattener {
 
   constructor(private readonly limits: Limits) {}
 
-  addAll(source: Bag | EncodedForm): void {
-    if (source instanceof EncodedForm) source.forEach((name, value) => this.#put(name, value));
+  addAll(source: Bag | EncodedForm | UnreadForm): void {
+    if (source instanceof EncodedForm || source instanceof UnreadForm)
+      source.forEach((name, value) => this.#put(name, value));
     else for (const name in source) this.#add(name, source[name], 0);
   }
 

@@ -29,6 +29,12 @@ local function trim(set, most)
   return members
 end
 local function live(set, token) return tonumber(redis.call('ZSCORE', set, token) or 0) > now() end
+local function add(lifetime, most, from)
+  local expires = now() + lifetime * 1000
+  for i = from, #ARGV do redis.call('ZADD', tokens, score(expires + i), ARGV[i]) end
+  trim(tokens, tonumber(most))
+  return redis.call('PEXPIRE', tokens, lifetime)
+end
 `;
 
 /** Arguments: idle time. */
@@ -37,6 +43,20 @@ export const READ_SESSION = script(
   `
 redis.call('PEXPIRE', KEYS[1], ARGV[1])
 return redis.call('HGETALL', KEYS[1])`,
+);
+
+/**
+ * Arguments: idle time, lifetime, most per session, the token to take or nothing, then tokens to add.
+ * Gives the session's fields, and last whether the token was taken.
+ */
+export const OPEN_SESSION = script(
+  'tokens',
+  `${PRELUDE}
+if redis.call('PEXPIRE', session, ARGV[1]) == 0 then return {} end
+local answer = redis.call('HGETALL', session)
+answer[#answer + 1] = ARGV[4] ~= '' and live(tokens, ARGV[4]) and redis.call('ZREM', tokens, ARGV[4]) or 0
+if ARGV[5] then add(ARGV[2], ARGV[3], 5) end
+return answer`,
 );
 
 /** Arguments: idle time, create, how many fields to remove, those fields, then fields and values. */
@@ -54,14 +74,7 @@ return redis.call('PEXPIRE', KEYS[1], ARGV[1])`,
 export const DESTROY_SESSION = script('tokens', `return redis.call('DEL', KEYS[1], KEYS[2])`);
 
 /** Arguments: lifetime, most per session, then the tokens. */
-export const ADD_TOKENS = script(
-  'tokens',
-  `${PRELUDE}
-local expires = now() + ARGV[1] * 1000
-for i = 3, #ARGV do redis.call('ZADD', tokens, score(expires + i), ARGV[i]) end
-trim(tokens, tonumber(ARGV[2]))
-return redis.call('PEXPIRE', tokens, ARGV[1])`,
-);
+export const ADD_TOKENS = script('tokens', `${PRELUDE}return add(ARGV[1], ARGV[2], 3)`);
 
 /** Arguments: lifetime, most per session, token, claim. */
 export const TAKE_TOKEN = script(

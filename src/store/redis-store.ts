@@ -7,6 +7,7 @@ import {
   type RedisConnection,
 } from './redis-connection.js';
 import * as scripts from './redis-scripts.js';
+import { OPEN_SESSION, type OpenedSession, type SessionOpener, type TokenChanges } from './session-opener.js';
 
 export type RedisStoreOptions = ({ readonly url: string } | { readonly client: RedisClient }) & {
   /** @default 'actions' */
@@ -22,7 +23,17 @@ const FORMAT = 'v1';
 const VALUE_FIELD = 'v:';
 const DEMOTED = /\b(?:READONLY|MASTERDOWN)\b/;
 
-class RedisStore implements ActionStore {
+/** @param flat A hash's fields and values in turn. */
+function valuesOf(flat: readonly unknown[]): Map<string, string> {
+  const values = new Map<string, string>();
+  for (let at = 0; at < flat.length; at += 2) {
+    const field = String(flat[at]);
+    if (field.startsWith(VALUE_FIELD)) values.set(field.slice(VALUE_FIELD.length), String(flat[at + 1]));
+  }
+  return values;
+}
+
+class RedisStore implements SessionOpener {
   constructor(
     private readonly connection: RedisConnection,
     private readonly prefix: string,
@@ -30,13 +41,19 @@ class RedisStore implements ActionStore {
   ) {}
 
   async readSession(id: string, idleMs: number): Promise<Map<string, string> | undefined> {
-    const flat = ((await this.#run(scripts.READ_SESSION, id, [idleMs])) as unknown[]).map(String);
-    if (flat.length === 0) return undefined;
-    const values = new Map<string, string>();
-    for (let at = 0; at < flat.length; at += 2) {
-      if (flat[at]!.startsWith(VALUE_FIELD)) values.set(flat[at]!.slice(VALUE_FIELD.length), flat[at + 1]!);
-    }
-    return values;
+    const flat = (await this.#run(scripts.READ_SESSION, id, [idleMs])) as unknown[];
+    return flat.length === 0 ? undefined : valuesOf(flat);
+  }
+
+  async [OPEN_SESSION](
+    id: string,
+    idleMs: number,
+    { take = '', add }: TokenChanges,
+    { lifetimeMs, perSession }: TokenPolicy,
+  ): Promise<OpenedSession | undefined> {
+    const args = [idleMs, lifetimeMs, perSession, take, ...(add === undefined ? [] : [add])];
+    const flat = (await this.#run(scripts.OPEN_SESSION, id, args)) as unknown[];
+    return flat.length === 0 ? undefined : { taken: Number(flat.pop()) === 1, values: valuesOf(flat) };
   }
 
   async writeSession(id: string, { create, set, remove }: SessionChanges, idleMs: number): Promise<void> {

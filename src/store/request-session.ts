@@ -31,6 +31,14 @@ export function storedToken(name: string, value: string): string {
   return detached(`${name}:${value}`.slice(0, LONGEST_TOKEN));
 }
 
+/** A token that the store made live as it read the session, before any form asked for it. */
+export interface SpareToken {
+  readonly id: string;
+  readonly name: string;
+  readonly value: string;
+  readonly stored: string;
+}
+
 function unavailable(error: unknown): never {
   throw storeUnavailable(error);
 }
@@ -45,6 +53,7 @@ export abstract class RequestSession extends Session {
   hasLentObject = false;
   /** What a POST from another site wrote, and the visitor's own session did not take. */
   droppedKeys: readonly string[] | undefined;
+  protected spare: SpareToken | undefined;
   #issued: Map<string, string> | undefined;
   #unsavedTokens: string[] | undefined;
   #lost = false;
@@ -85,10 +94,14 @@ export abstract class RequestSession extends Session {
     this.create();
     this.revealed = true;
     return remember((this.#issued ??= new Map<string, string>()), name, () => {
-      const value = newToken();
+      const value = this.spare?.name === name ? this.spare.value : newToken();
       this.restoreToken(storedToken(name, value));
       return value;
     });
+  }
+
+  hasIssued(name: string): boolean {
+    return this.#issued?.has(name) === true;
   }
 
   /** Makes a token live, with the next commit. */
@@ -138,9 +151,16 @@ export abstract class RequestSession extends Session {
   }
 
   #saveTokens(id: string | undefined): MaybePromise<void> {
-    const tokens = this.#unsavedTokens;
-    if (id === undefined || tokens === undefined) return undefined;
-    this.#unsavedTokens = undefined;
-    return this.withStore(() => this.config.store.addTokens(id, tokens, this.config.tokens));
+    if (id === undefined) return undefined;
+    const { store, tokens: policy } = this.config;
+    const spare = this.spare?.id === id ? this.spare : undefined;
+    const tokens = this.#unsavedTokens?.filter((token) => token !== spare?.stored) ?? [];
+    this.spare = this.#unsavedTokens = undefined;
+    const added = tokens.length === 0 ? undefined : this.withStore(() => store.addTokens(id, tokens, policy));
+    if (spare === undefined || this.hasIssued(spare.name)) return added;
+    // Left there, unused ones would in time push out the tokens of forms that are still open.
+    return andThen(added, () =>
+      this.withStore(async () => void (await store.takeToken(id, spare.stored, false, policy))),
+    );
   }
 }

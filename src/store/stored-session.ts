@@ -3,9 +3,10 @@ import { storeUnavailable } from '../support/errors.js';
 import { adopt, attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import { isCrossSite, isSafe } from '../support/request-kinds.js';
 import type { TokenOutcome } from './action-store.js';
-import { RequestSession } from './request-session.js';
+import { RequestSession, newToken, storedToken } from './request-session.js';
 import { newSessionId, presentedIds, setSessionCookie, type CookieKind } from './session-cookie.js';
 import { FLASH_KEY, applicationKeys } from './session-keys.js';
+import { OPEN_SESSION, isSessionOpener, type SessionOpener } from './session-opener.js';
 
 type Values = ReadonlyMap<string, string>;
 
@@ -13,6 +14,14 @@ type Values = ReadonlyMap<string, string>;
 interface Held {
   readonly value: unknown;
   readonly text: string | undefined;
+}
+
+/** What a request is expected to do with tokens. */
+export interface TokenForecast {
+  /** The token that it is going to spend. */
+  readonly spends?: string | undefined;
+  /** The name of the one that its page is likely to need. */
+  readonly issues?: string | undefined;
 }
 
 /** The library's own session: a cookie, and values that are written by key. */
@@ -33,20 +42,17 @@ export class StoredSession extends RequestSession {
 
   /**
    * A failure waits for the first use, so that pages which need no state still work.
-   * @param expectedToken Gives the token that the request is going to spend, to take it in the same round trip.
+   * @param forecast Lets the store see to the request's tokens in the same round trip.
    */
-  load(cookieHeader: string, expectedToken?: () => string | undefined): MaybePromise<void> {
+  load(cookieHeader: string, forecast: () => TokenForecast): MaybePromise<void> {
+    const { store } = this.config;
     const { main, return: returned } = presentedIds(cookieHeader, this.config);
     this.#presentedId = main ?? returned;
     const read = (): MaybePromise<void> => {
       if (returned !== undefined) return this.#reconcile(main, returned);
       if (main === undefined) return undefined;
-      const stored = this.#read(main);
-      if (!(stored instanceof Promise)) return this.#open(main, stored);
-      const token = expectedToken?.();
-      return Promise.all([stored, token && this.#takeAhead(main, token)]).then(([values]) =>
-        this.#open(main, values),
-      );
+      if (isSessionOpener(store)) return this.#readWithTokens(store, main, forecast());
+      return andThen(this.#read(main), (stored) => this.#open(main, stored));
     };
     return attempt(read, (cause) => void (this.#failure = { cause }));
   }
@@ -139,7 +145,7 @@ export class StoredSession extends RequestSession {
     const ahead = this.#takenAhead;
     if (ahead?.token === token) {
       this.#takenAhead = undefined;
-      return this.alive ? ahead.outcome : 'unknown';
+      return ahead.outcome;
     }
     const other = this.#returnId;
     const outcome = super.takeToken(id, token, claim);
@@ -179,9 +185,18 @@ export class StoredSession extends RequestSession {
     if (stored !== undefined) this.#id = this.#presentedId = id;
   }
 
-  async #takeAhead(id: string, token: string): Promise<void> {
-    const { store, tokens } = this.config;
-    this.#takenAhead = { token, outcome: await store.takeToken(id, token, false, tokens) };
+  async #readWithTokens(store: SessionOpener, id: string, { spends, issues }: TokenForecast): Promise<void> {
+    if ((spends ?? issues) === undefined) return this.#open(id, await this.#read(id));
+    const value = newToken();
+    const spare =
+      issues === undefined ? undefined : { id, name: issues, value, stored: storedToken(issues, value) };
+    const { idleMs, tokens } = this.config;
+    const opened = await store[OPEN_SESSION](id, idleMs, { take: spends, add: spare?.stored }, tokens);
+    if (opened === undefined) return;
+    this.#open(id, opened.values);
+    this.spare = spare;
+    if (spends !== undefined)
+      this.#takenAhead = { token: spends, outcome: opened.taken ? 'taken' : 'unknown' };
   }
 
   /** Only messages pass from one session to the other. More would let another site write into a signed-in session. */
