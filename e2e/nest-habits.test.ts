@@ -50,7 +50,8 @@ it("links and redirects keep the parameters of the prefix and of a module's path
   class Shop {}
   const { client } = await serve([], {
     templates: {
-      links: "<%= s.url({ action: 'home' }) %> <%= s.url({ action: 'home', params: { tenant: 'z' } }) %>",
+      links:
+        "<%= s.url() %> <%= s.url({ action: 'home' }) %> <%= s.url({ action: 'home', params: { tenant: 'z' } }) %>",
     },
     host: {
       imports: [Shop, RouterModule.register([{ path: 't/:tenant', module: Shop }])],
@@ -59,7 +60,7 @@ it("links and redirects keep the parameters of the prefix and of a module's path
   });
   for (const base of ['/de/t/acme', '/fr/t/a%20b']) {
     const { url, body } = await client.get(`${base}/items/1?tenant=other`);
-    expect([url, body]).toEqual([`${base}/home`, `${base}/home ${base.slice(0, 3)}/t/z/home`]);
+    expect([url, body]).toEqual([`${base}/home`, `${base}/home ${base}/home ${base.slice(0, 3)}/t/z/home`]);
   }
 });
 

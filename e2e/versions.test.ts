@@ -56,3 +56,23 @@ it('where the verbs of a name differ in version, a link has that of GET, and _me
     405, 404,
   ]);
 });
+
+it('a form and its buttons have the version of their verb', async () => {
+  const page = [
+    "s.form({ method: 'put' })",
+    's.submit()',
+    "s.submit({ action: 'item', formmethod: 'post' })",
+    's.endForm()',
+    's.form()',
+  ]
+    .map((tag) => `<%= ${tag} %>`)
+    .join('');
+  const { client } = await serve(items, { host: versioned, strict: true, templates: { page } });
+  const shown = await client.get('/v1/item');
+  expect(shown.body.match(/action="[^"]*"/g)).toEqual([
+    'action="/v3/item"',
+    'action="/v2/item"',
+    'action="/v2/item"',
+  ]);
+  expect((await shown.form().submit()).json()).toBe('update');
+});

@@ -21,7 +21,7 @@ export const compilePostback: ResultCompiler = (params, site) => {
         return [...parameters.getAll(name).map((value) => hiddenInput(name, value)), ...marker];
       });
       const target = address(invocation);
-      const action = placed(site.runtime.links.action(target));
+      const action = placed(site.runtime.links.action({ ...target, verb: 'POST' }));
       // Only for a request that had a token itself. Otherwise a link from anywhere could have its parameters posted.
       if (
         spentToken !== undefined &&

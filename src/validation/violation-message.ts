@@ -1,9 +1,9 @@
 import type { ValidationArguments } from 'class-validator';
 import type { LocaleFormats } from '../formats/locale-formats.js';
+import { inWords } from '../i18n/name-in-words.js';
 import { ruleText } from '../i18n/rule-texts.js';
 import { withoutIndexes } from '../request/path.js';
 import { isPromise } from '../support/maybe-promise.js';
-import { capitalize } from '../support/text.js';
 import type { SchemaViolation } from './schema-rules.js';
 import type { Violation } from './walk.js';
 
@@ -41,15 +41,6 @@ function fillTokens(message: string, { args }: Violation): string {
     text += tokenText(message.slice(at, done), args);
   }
   return text + message.slice(done);
-}
-
-/** `firstName` and `first_name` as `First name`. */
-function inWords(property: string): string {
-  const words = property.replace(
-    /([a-z\d])([A-Z])(?=[a-z]|$)/g,
-    (_, a: string, b: string) => `${a} ${b.toLowerCase()}`,
-  );
-  return capitalize(words.replaceAll('_', ' ').trim());
 }
 
 /** The bundle's text for the field's path without indexes, or for its last property. */

@@ -108,7 +108,8 @@ export function submit(page: Page, options: SubmitOptions = NO_ATTRIBUTES): Safe
   const { form } = page;
   const markup = button(page, 'submit', withVerb(page, options, target), {
     name: action === undefined && method !== undefined ? METHOD_PREFIX + method : undefined,
-    formaction: action === undefined ? undefined : url(page, { action, namespace, method, params }),
+    formaction:
+      action === undefined ? undefined : url(page, { action, namespace, method, params }, target.verb),
     // The browser must not insist on what the server will not check.
     formnovalidate: target.endpoint?.interceptorStack.every(({ name }) => name !== 'validation'),
   });

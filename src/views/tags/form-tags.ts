@@ -55,13 +55,10 @@ function browsersMethod({ invocation }: Page, method: string | undefined, verb: 
   throw new Error(`A form cannot have the method ${quote(method)}. Use get, post, put, patch or delete.`);
 }
 
-function addressOf(page: Page, given: FormOptions): string {
+function addressOf(page: Page, given: FormOptions, verb: string): string {
   // To `url`, `method` is one of the action's class.
-  return url(page, {
-    ...given,
-    method: undefined,
-    value: isAddress(given.action) ? given.action : undefined,
-  });
+  const value = isAddress(given.action) ? given.action : undefined;
+  return url(page, { ...given, method: undefined, value }, verb);
 }
 
 function withDefaultAction({ invocation }: Page, given: FormOptions): FormOptions {
@@ -81,7 +78,7 @@ function openingOf(page: Page, written: FormOptions): Opening {
   const parts: Form = {
     actionName: target.actionName,
     mapped: endpoint !== undefined,
-    address: addressOf(page, given),
+    address: addressOf(page, given, verb),
     method: browsersMethod(page, method, verb),
     attributes,
     options,

@@ -102,8 +102,14 @@ function addressOfValue(page: Page, given: unknown, options: UrlOptions, carried
   );
 }
 
-function addressOfAction({ invocation, struts }: Page, options: UrlOptions, carried: Bag): string {
+function addressOfAction(
+  { invocation, struts }: Page,
+  options: UrlOptions,
+  carried: Bag,
+  verb?: string,
+): string {
   const { links } = invocation.runtime;
+  const { variables } = invocation.mapping;
   const { action, namespace = invocation.namespace, params = NO_PARAMS } = options;
   const method = struts?.dynamicMethods === false ? undefined : options.method;
   const reference = isNothing(action)
@@ -115,12 +121,8 @@ function addressOfAction({ invocation, struts }: Page, options: UrlOptions, carr
   const anchor = options.anchor ?? reference?.fragment;
   const address =
     reference === undefined
-      ? links.own({ namespace, name: invocation.name, method }, pairs, anchor)
-      : links.action(
-          { namespace, name: reference.name, method, variables: invocation.mapping.variables },
-          pairs,
-          anchor,
-        );
+      ? links.own({ namespace, name: invocation.name, method, verb, variables }, pairs, anchor)
+      : links.action({ namespace, name: reference.name, method, verb, variables }, pairs, anchor);
   const dropsPrefix = asFlag(options.includeContext) === false && address.startsWith(`${links.prefix}/`);
   return dropsPrefix ? address.slice(links.prefix.length).replace(/^\/+/, '/') : address;
 }
@@ -137,11 +139,12 @@ function withOrigin({ context }: Invocation, address: string, options: UrlOption
   return URL.canParse(address, base) ? new URL(address, base).href : address;
 }
 
-export function url(page: Page, options: UrlOptions = NO_PARAMS): string {
+/** @param verb With which the address will be asked for, if not GET. */
+export function url(page: Page, options: UrlOptions = NO_PARAMS, verb?: string): string {
   const { invocation, struts } = page;
   const carried = carriedParams(invocation, options.includeParams);
   let address = isNothing(options.value)
-    ? addressOfAction(page, options, carried)
+    ? addressOfAction(page, options, carried, verb)
     : addressOfValue(page, options.value, options, carried);
   if (struts !== undefined) address = withStrutsQuery(address);
   const isWhole = options.scheme !== undefined || options.forceAddSchemeHostAndPort !== undefined;
