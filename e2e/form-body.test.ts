@@ -1,5 +1,5 @@
 import { Body } from '@nestjs/common';
-import { ActionSupport, Bindable, SUCCESS } from 'nestjs-actions';
+import { ActionSupport, Bindable, SUCCESS, type ActionContext } from 'nestjs-actions';
 import { describe, expect, it } from 'vitest';
 import { serveOne, type Site } from './support/app.js';
 
@@ -61,6 +61,25 @@ describe.each([
       }
     }
     expect([(await post({ templates }, Decorated)).body, seen]).toEqual(['é a,b', fields]);
+  });
+
+  it('may name its verb', async () => {
+    const site = { templates: { ok: '<%= it.title %> <%= it.action.verb %>' }, strict: true };
+    class Any extends Save {
+      verb = '';
+      override execute({ http }: ActionContext) {
+        this.verb = http.request.method;
+        return SUCCESS;
+      }
+    }
+    const { app } = await serveOne({ class: Any, token: false }, site);
+    const reply = await app.inject({
+      method: 'POST',
+      url: '/it',
+      headers,
+      payload: `${payload}&_method=PUT`,
+    });
+    expect(reply.body).toBe('é PUT');
   });
 
   it('is refused before the guards if its bytes are bad', async () => {

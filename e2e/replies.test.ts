@@ -3,7 +3,7 @@ import { connect } from 'node:net';
 import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Catch } from '@nestjs/common';
+import { Catch, type ExecutionContext } from '@nestjs/common';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { FastifyInstance } from 'fastify';
 import { ActionContext, Bindable, SUCCESS, redirect } from 'nestjs-actions';
@@ -194,4 +194,21 @@ it('a stream from a result type does not wait, so its early error is heard', asy
     { package: { resultTypes: { failing: Failing } } },
   );
   expect((await client.get('/it')).status).toBe(500);
+});
+
+it('a Nest interceptor gets the same context after the reply has gone', async () => {
+  let host!: ExecutionContext;
+  class Note {
+    execute({ request }: ActionContext) {
+      request.set('note', 'kept');
+      return SUCCESS;
+    }
+  }
+  const keepsHost = { intercept: (given, next) => ((host = given), next.handle()) };
+  const { listen } = await serveOne(
+    { class: Note },
+    { host: { configure: (app) => app.useGlobalInterceptors(keepsHost) } },
+  );
+  await (await fetch(`${await listen()}/it`)).text();
+  expect((await ActionContext.of(host)).request.get('note')).toBe('kept');
 });

@@ -13,6 +13,7 @@ import { exchangeOf, type Exchange } from '../invocation/exchange.js';
 import { whenOver } from '../invocation/reply-watch.js';
 import type { Runtime } from '../invocation/runtime.js';
 import { copyBody, multipartPayloadOf } from '../request/body-parsers.js';
+import { unreadFormOf } from '../request/form-body.js';
 import { METHOD_PREFIX } from '../request/parameters.js';
 import type { ActionMatch } from '../routing/action-table.js';
 import { encodeText } from '../routing/links.js';
@@ -55,8 +56,12 @@ function requestAgain(firstPass: FirstPass, method: string, url: string): Incomi
 }
 
 function mayNameVerb(request: FastifyRequest): boolean {
-  const { query, body } = request as { query?: Bag; body?: Bag | null };
-  return (query?.[VERB_FIELD] ?? body?.[VERB_FIELD] ?? multipartPayloadOf(request)) !== undefined;
+  const hasField = (fields: unknown): boolean => isObject(fields) && fields[VERB_FIELD] !== undefined;
+  return (
+    hasField(request.query) ||
+    (unreadFormOf(request)?.mayHave(VERB_FIELD) ?? hasField(request.body)) ||
+    multipartPayloadOf(request) !== undefined
+  );
 }
 
 function requestedVerb(sources: readonly Bag[]): string | undefined {
