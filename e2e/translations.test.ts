@@ -125,7 +125,7 @@ it('names the texts that cannot work, and no others', async () => {
     dropped: "It's",
     named: '{name}',
     open: '{0',
-    date: '{0,date,qq}',
+    date: '{0,date,jj}',
     plural: '{0,plural,one{#}}',
     code: '${a +}',
   };
