@@ -86,6 +86,26 @@ describe('printing', () => {
     expect([await body('/show-a?key=name'), await body('/show-a?key=vault')]).toEqual(['shown shown', ' ']);
   });
 
+  it('shows no property that is not bindable in a field whose name the request chose', async () => {
+    const field = (name: string) => `<s:hidden theme="simple" name="${name}"/>`;
+    const { body } = await servePages({
+      'whole.jsp': field('%{#parameters.f[0]}'),
+      'part.jsp': field('items[0].%{#parameters.f[0]}'),
+      'written.jsp': field('items[%{#parameters.row[0]}].title'),
+    });
+    const shown = async (path: string) => /value="([^"]*)"/.exec(await body(path))?.[1] ?? '';
+    const paths = [
+      '/show-written?row=1&sort=title',
+      '/show-whole?f=name',
+      '/show-whole?f=price',
+      '/show-whole?f=items[1].title',
+      '/show-part?f=title',
+    ];
+    const values: string[] = [];
+    for (const path of paths) values.push(await shown(path));
+    expect(values).toEqual(['Jam', 'Ann', '', '', '']);
+  });
+
   it('keeps white space as a container does', async () => {
     const trim = '<%@ page trimDirectiveWhitespaces="true" %>';
     const spaces: [string, string][] = [

@@ -26,8 +26,6 @@ const DEEPEST = 500;
 export class Rendering {
   readonly data: ValueStackData;
   readonly tags: Tags;
-  /** Those that have run, if someone wants to know. */
-  templates: Set<Template> | undefined;
   /** In development: the last name that `s` did not have. */
   unknownTag: string | undefined;
 
@@ -128,7 +126,7 @@ export class TemplateRun implements ViewContext {
 
   render(): MaybePromise<string> {
     this.rendering.folder.noteRendered(this.file);
-    this.rendering.templates?.add(this.file);
+    this.rendering.tagsPage.noteTemplate(this.file);
     try {
       const page = this.file.engine.render(this);
       if (!isPromise(page)) return markupOf(page);

@@ -26,6 +26,10 @@ export interface Template extends ViewFile {
   readonly partials: Map<string, Template>;
 }
 
+export function codeOf(template: Template): string {
+  return template.engine.translationOf?.(template) ?? template.read();
+}
+
 /** The files under the views root. A name is looked up in their list, so it cannot lead anywhere else. */
 export class ViewFolder {
   readonly root: string;
@@ -134,8 +138,6 @@ export class ViewFolder {
 
   /** The code of every template. Those that were lately rendered for the first time come first. */
   *codes(): Generator<string> {
-    const codeOf = (template: Template): string =>
-      template.engine.translationOf?.(template) ?? template.read();
     for (const template of [...this.#rendered].reverse()) yield codeOf(template);
     for (const file of this.templates) {
       const template = this.template(file);

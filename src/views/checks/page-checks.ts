@@ -44,7 +44,7 @@ function traceHere(): Error {
 export class PageChecks implements TagScope {
   readonly namespaces: readonly string[];
   readonly #own: KnownAction;
-  readonly #templates = new Set<Template>();
+  readonly #templates: readonly Template[];
   readonly #found = new Map<string, string>();
   readonly #forms = new Map<string, Destination>();
   readonly #buttons: Destination[] = [];
@@ -55,7 +55,7 @@ export class PageChecks implements TagScope {
     private readonly rendering: Rendering,
   ) {
     const { invocation, tags } = rendering;
-    rendering.templates = this.#templates;
+    this.#templates = rendering.tagsPage.templates;
     this.namespaces = [invocation.namespace];
     this.#own = catalog.of(invocation.endpoint);
     const unchecked = Object.getPrototypeOf(tags) as Record<string, (...args: unknown[]) => unknown>;
@@ -160,7 +160,7 @@ export class PageChecks implements TagScope {
   }
 
   #placeOf(trace: Error): [Template, number | undefined] {
-    const templates = [...this.#templates];
+    const templates = this.#templates;
     const scripts = templates.map((each) =>
       each.engine instanceof EtaEngine ? each.engine.compiled(each).scriptName : each.path,
     );

@@ -18,7 +18,7 @@ const VALUE = standIn(0);
 const TEXT_TAGS = new Set(['textfield', 'hidden', 'textarea']);
 
 /**
- * Most fields are a plain value in a page without errors. For those, each row's markup is kept in two halves,
+ * Most fields are a plain value without errors. For those, each row's markup is kept in two halves,
  * and a request only puts the value between them. A checkbox is kept whole, ticked and not, and so is
  * a password box, which shows no value.
  */

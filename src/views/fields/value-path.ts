@@ -38,6 +38,7 @@ function boundValue({ binder, roots }: Invocation, name: string): unknown {
 
 /** The way from the value stack to a field's value. */
 export class ValuePath {
+  readonly #steps: readonly string[];
   readonly #first: Step;
   readonly #rest: readonly Step[];
   readonly #column: string | undefined;
@@ -61,6 +62,7 @@ export class ValuePath {
       isRow: at === rowStep,
       isPlain: target?.hops[at]?.field?.lazy === false,
     }));
+    this.#steps = steps;
     this.#first = all[0]!;
     this.#rest = all.slice(1);
     this.#column = all.length === 3 && all[1]!.isRow && all[2]!.isPlain ? all[2]!.key : undefined;
@@ -71,6 +73,7 @@ export class ValuePath {
   read(page: Page, name: string, row: number): unknown {
     const { invocation } = page;
     if (this.#findsByKey) return boundValue(invocation, name);
+    if (this.target === undefined && page.refusesName(this.#steps)) return undefined;
     const { objects } = invocation.valueStack;
     const { key, isPlain } = this.#first;
     const root = this.target === undefined ? undefined : this.onModel ? invocation.model : invocation.action;

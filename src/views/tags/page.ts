@@ -9,11 +9,13 @@ import { PageIds, idShape } from '../fields/page-ids.js';
 import type { Place } from '../fields/place.js';
 import { PlaceCache, type Places } from '../fields/places.js';
 import type { Property } from '../fields/property.js';
+import { RequestedNames } from '../fields/requested-names.js';
 import { ShownLists } from '../fields/shown-lists.js';
 import { mendSummaryLinks } from '../fields/summary-links.js';
 import type { TemplateExpressions } from '../template-expressions.js';
 import type { FormContext, FormTheme } from '../themes/form-theme.js';
 import { resolveTheme, type ThemeChoice } from '../themes/resolve-theme.js';
+import type { Template } from '../view-folder.js';
 import type { Attributes } from './element.js';
 import type { FormTarget } from './form-target.js';
 import type { StrutsConventions } from './struts-conventions.js';
@@ -47,6 +49,8 @@ export class Page {
   /** The ids that the page's error summary links to, once it has one. */
   summaryLinks: Set<string> | undefined;
   buttons = 0;
+  /** Those that have run, each once. */
+  readonly templates: Template[] = [];
   readonly #outside: OpenForm;
   #form: OpenForm;
   #places: Places | undefined;
@@ -55,6 +59,7 @@ export class Page {
   #errors: PageErrors | undefined;
   #failures: Map<string, ConversionFailure> | undefined;
   #shownLists: ShownLists | undefined;
+  #requestedNames: RequestedNames | undefined;
   #chosenLists: Map<object, ChosenList> | undefined;
   #setItems: Map<ReadonlySet<unknown>, readonly unknown[]> | undefined;
 
@@ -99,12 +104,24 @@ export class Page {
   }
 
   /** Nothing that the request sent, or got wrong, bears on how the field is shown. */
-  isUntouched(name: string, { shape }: Property): boolean {
+  isUntouched(name: string, property: Property): boolean {
     const { context, messages, binder, parametersBound } = this.invocation;
     this.#hasErrors ??= messages.hasErrors() || binder.failures !== undefined;
-    if (this.#hasErrors) return false;
+    if (this.#hasErrors && (this.errors.at(name, property).length > 0 || this.failureOf(name) !== undefined))
+      return false;
     const { parameters } = context;
-    return parameters.size === 0 || (parametersBound && (shape === STRING || !parameters.has(name)));
+    return parameters.size === 0 || (parametersBound && (property.shape === STRING || !parameters.has(name)));
+  }
+
+  noteTemplate(template: Template): void {
+    if (!this.templates.includes(template)) this.templates.push(template);
+  }
+
+  /** Under `strict` and in a Struts application, a name that a request chose shows only what it may set. */
+  refusesName(steps: readonly string[]): boolean {
+    const { invocation } = this;
+    if (this.struts === undefined && invocation.runtime.strict === undefined) return false;
+    return (this.#requestedNames ??= new RequestedNames(invocation, this.templates)).refuses(steps);
   }
 
   get ids(): PageIds {
