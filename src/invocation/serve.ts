@@ -4,6 +4,7 @@ import { RequestRefusedError } from '../support/errors.js';
 import { attempt, andThen, type MaybePromise } from '../support/maybe-promise.js';
 import type { ActionMapping } from './endpoint.js';
 import type { Exchange } from './exchange.js';
+import { HeldReplies } from './held-replies.js';
 import { logError, logOutcome, watchStream } from './outcome-log.js';
 import { hasHungUp } from './reply-watch.js';
 import { runAction, runRefusal } from './run-action.js';
@@ -11,6 +12,9 @@ import { runAction, runRefusal } from './run-action.js';
 type Work = (exchange: Exchange, mapping: ActionMapping) => MaybePromise<unknown>;
 
 const RESULT_HEADERS = ['location', 'content-type', 'content-length', 'content-disposition', 'hx-redirect'];
+
+/** One for the process, as its event loop is. */
+const heldReplies = new HeldReplies();
 
 export function refuseVerb({ reply, incoming }: Exchange, verbs: readonly Verb[]): RequestRefusedError {
   reply.header('allow', verbs.join(', '));
@@ -78,7 +82,8 @@ function run(exchange: Exchange, mapping: ActionMapping, work: Work): MaybePromi
       ),
     (error) => fail(exchange, error),
   );
-  return andThen(saved, () => {
+  const held = andThen(saved, () => heldReplies.hold(body));
+  return andThen(held, () => {
     finish(exchange);
     // The stream of a client that has gone is closed by now, and sending it would raise an error.
     return exchange.streaming && hasHungUp(exchange.reply) ? undefined : body;
