@@ -6,13 +6,26 @@ export interface MessageLists {
 
 /** The errors and messages of one action. */
 export class Messages implements MessageLists {
-  readonly actionErrors: string[] = [];
-  readonly actionMessages: string[] = [];
+  /** Told whenever one of the lists is looked at. */
+  onRead: ((list: keyof MessageLists) => void) | undefined;
+  readonly #actionErrors: string[] = [];
+  readonly #actionMessages: string[] = [];
   #fieldErrors: Record<string, string[]> | undefined;
   /** A field that had errors when last asked. Counting them all, in each row of a page, would be quadratic. */
   #witness: string | undefined;
 
+  get actionErrors(): string[] {
+    this.onRead?.('actionErrors');
+    return this.#actionErrors;
+  }
+
+  get actionMessages(): string[] {
+    this.onRead?.('actionMessages');
+    return this.#actionMessages;
+  }
+
   get fieldErrors(): Record<string, string[]> {
+    this.onRead?.('fieldErrors');
     // Field names come from requests, so they must not meet a prototype.
     return (this.#fieldErrors ??= Object.create(null) as Record<string, string[]>);
   }

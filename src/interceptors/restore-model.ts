@@ -2,8 +2,6 @@ import { INPUT } from '../action/result-names.js';
 import { Snapshot } from '../binding/snapshot.js';
 import type { Invocation } from '../invocation/invocation.js';
 
-const snapshots = new WeakMap<Invocation, Snapshot>();
-
 function wasRefused({ rejectedAs, result, exceptionMapped, messages, context }: Invocation): boolean {
   if (rejectedAs !== undefined || exceptionMapped) return true;
   return result === undefined ? context.failure !== undefined : result === INPUT && messages.hasErrors();
@@ -16,10 +14,9 @@ function wasRefused({ rejectedAs, result, exceptionMapped, messages, context }: 
 export function restoreModelIfRefused(invocation: Invocation): void {
   const { endpoint, context } = invocation;
   if (!endpoint.strict.restoreModel || context.existingSession?.hasLentObject !== true) return;
-  let snapshot = snapshots.get(invocation);
-  if (snapshot === undefined) {
-    snapshots.set(invocation, (snapshot = new Snapshot()));
-    context.beforeCommit(() => void (wasRefused(invocation) && snapshot!.restore()));
+  if (invocation.snapshot === undefined) {
+    const snapshot = (invocation.snapshot = new Snapshot());
+    context.beforeCommit(() => void (wasRefused(invocation) && snapshot.restore()));
   }
-  snapshot.add(invocation.roots);
+  invocation.snapshot.add(invocation.roots);
 }

@@ -8,7 +8,7 @@ export function addVary(reply: FastifyReply, names: string): void {
   const earlier = reply.getHeader('vary');
   if (earlier === undefined) return void reply.header('vary', names);
   const listed = String(earlier);
-  if (listed === '*') return;
+  if (listed === '*' || listed.endsWith(`,${names}`)) return;
   const has = listed.includes(names) && `,${listed.replaceAll(' ', '')},`.includes(`,${names},`);
   if (!has) reply.header('vary', `${listed},${names}`);
 }

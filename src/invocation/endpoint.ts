@@ -20,6 +20,8 @@ export interface Result {
   /** For the route listing, such as `redirect /orders`. */
   readonly description: string;
   readonly redirects?: boolean;
+  /** Its body may be more than text or plain data. */
+  readonly mayStream?: boolean;
   /** It sends the whole action unless that has a model. */
   readonly needsModel?: boolean;
   /** Sets the status and the headers, and gives the body. */

@@ -16,6 +16,7 @@ import { LOCALE_KEY } from '../store/session-keys.js';
 import { StoredSession } from '../store/stored-session.js';
 import { andThen, attempt, type MaybePromise } from '../support/maybe-promise.js';
 import { randomNonce } from '../support/random.js';
+import { shortLivedList } from '../support/short-lived.js';
 import { quote } from '../support/text.js';
 import { addVary, keepPrivate } from './cache-headers.js';
 import { Cleanups } from './cleanups.js';
@@ -31,8 +32,6 @@ import { RequestValueStack } from './value-stack.js';
 
 // A property, since an entry in a WeakMap for each request is dear to the garbage collector.
 const EXCHANGE = Symbol('exchange');
-
-type WithExchange = FastifyRequest & { [EXCHANGE]?: Exchange | undefined };
 
 /** One request and its reply, shared by the actions of a chain. Everything dear is made on first use. */
 export class Exchange extends ActionContext {
@@ -224,7 +223,7 @@ export class Exchange extends ActionContext {
 
   /** Runs once, just before the session is saved, however the request ends. */
   beforeCommit(hook: () => void): void {
-    (this.#commitHooks ??= []).push(hook);
+    (this.#commitHooks ??= shortLivedList()).push(hook);
   }
 
   commit(): MaybePromise<void> {
@@ -264,18 +263,7 @@ export class Exchange extends ActionContext {
   }
 }
 
-/**
- * Nest 12 keeps each request reachable until the next full garbage collection. This spares the collector
- * the action, its model and all else that hangs on the exchange.
- */
-export function forgetWhenSent({ incoming, reply }: Exchange): void {
-  reply.raw.on('finish', () => {
-    const request: WithExchange = incoming;
-    if (request[EXCHANGE]?.busy === false) request[EXCHANGE] = undefined;
-  });
-}
-
 /** The one exchange of a request, made by whoever needs it first. */
 export function exchangeOf(runtime: Runtime, request: FastifyRequest, reply: FastifyReply): Exchange {
-  return ((request as WithExchange)[EXCHANGE] ??= new Exchange(runtime, request, reply));
+  return ((request as { [EXCHANGE]?: Exchange })[EXCHANGE] ??= new Exchange(runtime, request, reply));
 }

@@ -47,11 +47,6 @@ function isWholePage({ reply, incoming: { headers } }: Exchange): boolean {
   );
 }
 
-function onRead(messages: Messages, list: keyof Flash, tell: () => void): void {
-  const value = messages[list];
-  Object.defineProperty(messages, list, { configurable: true, get: () => (tell(), value) });
-}
-
 /** Takes the messages out of the session, and puts them back in the end unless the reply can have shown them. */
 function take(context: Exchange): TakenFlash | undefined {
   // While the store is away, the messages wait in it and the page still works.
@@ -75,14 +70,12 @@ export function retrieveFlash(invocation: Invocation, resultIsNext: boolean): vo
   const taken = (context.takenFlash ??= take(context));
   if (taken === undefined) return;
   addFlash(messages, taken.flash);
-  const watch = (list: keyof Flash): void => {
-    if (taken.flash[list].length > 0) onRead(messages, list, () => (taken.shown = true));
-  };
   // The stack looks at errors for its own purposes, so only the result's look counts.
-  const watchErrors = (): void => (watch('actionErrors'), watch('fieldErrors'));
-  watch('actionMessages');
-  if (resultIsNext) watchErrors();
-  else invocation.beforeResult(watchErrors);
+  let errorsCount = resultIsNext;
+  if (!resultIsNext) invocation.beforeResult(() => (errorsCount = true));
+  messages.onRead = (list) => {
+    if ((errorsCount || list === 'actionMessages') && taken.flash[list].length > 0) taken.shown = true;
+  };
   invocation.afterResult(() => (taken.shown ||= isWholePage(context)));
 }
 

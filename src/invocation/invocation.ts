@@ -3,6 +3,7 @@ import { ActionSupport, attachHost, type SupportHost } from '../action/action-su
 import { Messages } from '../action/messages.js';
 import { Binder } from '../binding/binder.js';
 import { noteInitialClasses, rootsOf, type Root } from '../binding/roots.js';
+import type { Snapshot } from '../binding/snapshot.js';
 import { valueText, type TextStyle } from '../binding/value-text.js';
 import type { TemplateSource } from '../expression/template.js';
 import type { BuiltInKey } from '../i18n/built-in-messages.js';
@@ -12,6 +13,7 @@ import { compileMessage } from '../i18n/message-format.js';
 import type { TextContext } from '../i18n/translator.js';
 import type { Parameters } from '../request/parameters.js';
 import { adopt, andThen, inTurn, isPromise, type MaybePromise } from '../support/maybe-promise.js';
+import { shortLivedList } from '../support/short-lived.js';
 import { UnawaitedError } from '../support/unawaited-error.js';
 import type { Endpoint, ActionMapping, Result } from './endpoint.js';
 import type { Exchange } from './exchange.js';
@@ -41,6 +43,8 @@ export class Invocation extends ActionInvocation implements SupportHost, TextCon
   mappedError: { readonly error: unknown; readonly logged: boolean } | undefined;
   /** The parameters of a request with a bad token, while the stack prepares its form without them. */
   withheld: Parameters | undefined;
+  /** The model as it was before binding, under strict's `restoreModel`. */
+  snapshot: Snapshot | undefined;
   /** The `store` interceptor is in charge of the messages. */
   storesMessages = false;
   /** Nothing of the action runs: the invocation only carries the result that the refusal is mapped to. */
@@ -134,7 +138,7 @@ export class Invocation extends ActionInvocation implements SupportHost, TextCon
   }
 
   addPreResultListener(listener: PreResultListener): void {
-    (this.#listeners ??= []).push(listener);
+    (this.#listeners ??= shortLivedList()).push(listener);
   }
 
   /** Passes the first name that the action or an interceptor gives through the listeners. */
@@ -154,7 +158,7 @@ export class Invocation extends ActionInvocation implements SupportHost, TextCon
 
   /** Unlike a listener, this sees the result that is really about to run. */
   beforeResult(hook: (result: Result | undefined) => void): void {
-    (this.#resultHooks ??= []).push(hook);
+    (this.#resultHooks ??= shortLivedList()).push(hook);
   }
 
   announceResult(result: Result | undefined): void {
@@ -163,7 +167,7 @@ export class Invocation extends ActionInvocation implements SupportHost, TextCon
 
   /** Runs when the result has given its body, before the session is saved; not if the result threw. */
   afterResult(hook: () => unknown): void {
-    (this.#afterResult ??= []).push(hook);
+    (this.#afterResult ??= shortLivedList()).push(hook);
   }
 
   concludeResult(body: MaybePromise<unknown>): MaybePromise<unknown> {

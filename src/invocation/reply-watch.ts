@@ -38,16 +38,37 @@ export class ReplyWatch {
   #state: 'unsent' | 'saving' | 'sent' = 'unsent';
   #sentEarly = false;
   #released = false;
-  /** Let go once the reply is on its way, since the reply may be kept for long. */
-  #owner: ReplyOwner | undefined;
 
   constructor(
     private readonly reply: FastifyReply,
     owner: ReplyOwner,
   ) {
-    this.#owner = owner;
-    const { send } = reply;
-    reply.send = (payload?: unknown): FastifyReply => this.#send(payload, send);
+    const original = reply.send.bind(reply);
+    const send = (payload: unknown): void => {
+      this.#state = 'sent';
+      this.onSend?.(payload);
+      this.onSend = undefined;
+      owner.end();
+      original(payload);
+    };
+    reply.send = (payload?: unknown): FastifyReply => {
+      if (this.#state === 'saving' || (this.#released && this.answered)) return reply;
+      // Fastify sends again when the first payload was an error, or a hook failed.
+      if (this.#state === 'sent') return original(payload);
+      this.#state = 'saving';
+      this.#sentEarly = !this.#released;
+      owner.sending(payload);
+      const status = reply.statusCode;
+      void attempt(
+        () =>
+          andThen(owner.commit(), () => {
+            if (reply.statusCode !== status) reply.code(status);
+            send(payload);
+          }),
+        send,
+      );
+      return reply;
+    };
   }
 
   get answered(): boolean {
@@ -58,33 +79,5 @@ export class ReplyWatch {
   release(): MaybePromise<void> {
     const release = (): void => void (this.#released = true);
     return this.answered ? whenOver(this.reply).then(release) : release();
-  }
-
-  #send(payload: unknown, original: FastifyReply['send']): FastifyReply {
-    const { reply } = this;
-    if (this.#state === 'saving' || (this.#released && this.answered)) return reply;
-    // Fastify sends again when the first payload was an error, or a hook failed.
-    if (this.#state === 'sent') return original.call(reply, payload);
-    const owner = this.#owner!;
-    this.#state = 'saving';
-    this.#sentEarly = !this.#released;
-    const send = (outcome: unknown): void => {
-      this.#state = 'sent';
-      this.onSend?.(outcome);
-      this.#owner = this.onSend = undefined;
-      owner.end();
-      original.call(reply, outcome);
-    };
-    owner.sending(payload);
-    const status = reply.statusCode;
-    void attempt(
-      () =>
-        andThen(owner.commit(), () => {
-          if (reply.statusCode !== status) reply.code(status);
-          send(payload);
-        }),
-      send,
-    );
-    return reply;
   }
 }

@@ -5,13 +5,14 @@ import { isDouble } from '../binding/doubles.js';
 import { ABSENT } from '../expression/members.js';
 import { ValueStackView, type ExpressionScope } from '../expression/value-stack-view.js';
 import { classOf, isObject } from '../support/classes.js';
+import { shortLivedList } from '../support/short-lived.js';
 import type { Exchange } from './exchange.js';
 import { LayeredScope, PageLocale, ParameterScope, StackScope } from './stack-scopes.js';
 import { dateField, ordinalOf } from './value-members.js';
 
 export class RequestValueStack implements ValueStack, ExpressionScope {
   /** Bottom first. */
-  readonly objects: unknown[] = [];
+  readonly objects: unknown[] = shortLivedList();
   readonly root = new ValueStackView(this.objects, 0);
   /** `#action`. */
   action: object | undefined;

@@ -6,6 +6,7 @@ import type { Endpoint } from '../invocation/endpoint.js';
 import { ConfigurationError, type Problem } from '../support/errors.js';
 import { remember } from '../support/memo.js';
 import {
+  BODY_METADATA,
   INTERCEPTORS_METADATA,
   PATH_METADATA,
   allKeepsRouteOptions,
@@ -32,12 +33,25 @@ export interface AddedRoute extends DeclaredRoute {
   /** Nest's interceptors stand between the handler and the reply. */
   readonly intercepted: boolean;
   readonly sendsOwnReply: boolean;
+  /** The handler gives its body to Nest, and does not send it. */
+  readonly passthrough: boolean;
 }
 
 function isIntercepted({ type, method }: Endpoint, config: ApplicationConfig): boolean {
   return (
     config.getGlobalInterceptors().length + config.getGlobalRequestInterceptors().length > 0 ||
     [type, methodOf(type, method)].some((target) => Reflect.hasMetadata(INTERCEPTORS_METADATA, target))
+  );
+}
+
+/**
+ * Nest 12 keeps a request whose body it sends, and all that hangs on it, until the next full garbage collection.
+ * So it gets only the bodies that it has work to do on.
+ */
+function isNestsToSend({ type, method, results }: Endpoint): boolean {
+  return (
+    [...results.values()].some(({ mayStream }) => mayStream) ||
+    BODY_METADATA.some((key) => Reflect.hasMetadata(key, methodOf(type, method)))
   );
 }
 
@@ -84,6 +98,7 @@ export function addRoutes(configuration: Configuration, features: Features, host
     const inherited = parametersOf(config.getGlobalPrefix() + exclusions.controllerPath);
     const ownReply = sendsOwnReply(endpoint.type, endpoint.method);
     const intercepted = isIntercepted(endpoint, config);
+    const passthrough = intercepted || isNestsToSend(endpoint);
     const filter = refusalFilter(endpoint, adapter);
     const rendersPage = endpoint.results.get(SUCCESS)?.description.startsWith('view ') ?? false;
     const decorators = [
@@ -100,9 +115,10 @@ export function addRoutes(configuration: Configuration, features: Features, host
         paths,
         asksTable: kind !== 'fixed',
         documented,
+        passthrough,
         decorators,
       });
-      added.push({ declaration, exclusions, inherited, intercepted, sendsOwnReply: ownReply });
+      added.push({ declaration, exclusions, inherited, intercepted, passthrough, sendsOwnReply: ownReply });
     }
   }
   return added;

@@ -11,7 +11,7 @@ import { NONE } from '../action/result-names.js';
 import { compile, type Configuration } from '../compiler/compile.js';
 import { earlyRules } from '../compiler/settings/settings.js';
 import type { ActionSettings } from '../definitions/options/action-settings.js';
-import { exchangeOf, forgetWhenSent, type Exchange } from '../invocation/exchange.js';
+import { exchangeOf, type Exchange } from '../invocation/exchange.js';
 import { whenOver } from '../invocation/reply-watch.js';
 import { serve } from '../invocation/serve.js';
 import { HTML } from '../results/page.js';
@@ -177,14 +177,14 @@ export class Dispatcher implements RouteDispatcher, OnModuleInit, OnModuleDestro
       // One of them may be the reply.
       exchange.watchReply();
     }
-    // An interceptor may still ask for the context after the reply.
     if (intercepted) notePage(reply, undefined);
-    else forgetWhenSent(exchange);
     let body = attempt(
       () => serve(exchange, mappingFor(route, request)),
       (error) => answerError(exchange, error),
     );
     if (route.sendsOwnReply) body = andThen(body, (made) => made ?? ownReply(exchange));
+    if (!route.passthrough)
+      return andThen(body, (made) => void this.adapterHost.httpAdapter.reply(reply, made));
     return intercepted ? andThen(body, (page) => notePage(reply, page)) : body;
   }
 

@@ -39,6 +39,7 @@ export function documentEarly(
           paths,
           asksTable: false,
           documented: true,
+          passthrough: true,
           decorators: [],
         };
         addHandler(controller, { ...options, index: index++ });

@@ -38,6 +38,7 @@ export interface HandlerOptions {
   readonly paths: readonly string[];
   readonly asksTable: boolean;
   readonly documented: boolean;
+  readonly passthrough: boolean;
   readonly decorators: readonly MethodDecorator[];
 }
 
@@ -78,7 +79,7 @@ export function addHandler(controller: Type<object>, options: HandlerOptions): v
   const descriptor = addMethod(controller, key, type, methodName, handler);
   const own = (name: string): object | undefined => Reflect.getMetadata(name, handler) as object | undefined;
   Req()(prototype, key, count);
-  Res({ passthrough: true })(prototype, key, count + 1);
+  Res({ passthrough: options.passthrough })(prototype, key, count + 1);
   if (!options.documented) Reflect.defineMetadata(...SWAGGER_EXCLUSION, handler);
   const decorators = [
     RequestMapping({ path: [...paths], method }),

@@ -24,6 +24,7 @@ export const compileChain: ResultCompiler = (params, site) => {
   const { description, address } = actionTarget(params, site, 'chain');
   return {
     description: `chain ${description}`,
+    mayStream: true,
     async execute(invocation) {
       const { runtime, context } = invocation;
       const { namespace, name, method } = address(invocation);

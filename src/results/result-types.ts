@@ -35,6 +35,7 @@ export function userResultType(name: string, provide: Provide<ResultType>): Resu
     const values = params.rest().map(([key]) => [key, params.value(params.raw(key))] as const);
     return {
       description: `${name} ${params.string('location') ?? ''}`.trim(),
+      mayStream: true,
       execute: (invocation) =>
         andThen(provide(invocation.context.incoming), (type) => {
           const filled: Bag = {};

@@ -143,6 +143,7 @@ export const compileStream: ResultCompiler = (params): WatchingResult => {
 
   return {
     description: `stream ${inputName}`,
+    mayStream: true,
     watch: sourceWatcher(inputName),
     execute: (invocation) =>
       andThen(adopt(input(invocation.valueStack)), (source) => {

@@ -1,6 +1,13 @@
 // Every reliance on a part of Nest that its manual does not describe. test/nest-internals.test.ts pins each one.
 import type { RequestMethod, Type } from '@nestjs/common';
-import { MODULE_PATH, RESPONSE_PASSTHROUGH_METADATA, ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
+import {
+  MODULE_PATH,
+  REDIRECT_METADATA,
+  RENDER_METADATA,
+  RESPONSE_PASSTHROUGH_METADATA,
+  ROUTE_ARGS_METADATA,
+  SSE_METADATA,
+} from '@nestjs/common/constants.js';
 import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
 import type { AbstractHttpAdapter, ApplicationConfig, ContextId, ModulesContainer } from '@nestjs/core';
 import { REQUEST_CONTEXT_ID } from '@nestjs/core/router/request/request-constants.js';
@@ -30,6 +37,8 @@ export const FASTIFY_ROUTE_CONFIG_METADATA = '__fastify_route_config__';
 export const FASTIFY_ROUTE_CONSTRAINTS_METADATA = '__fastify_route_constraints__';
 export const FASTIFY_ROUTE_SCHEMA_METADATA = '__fastify_route_schema__';
 
+/** The decorators by which Nest answers in its own way, whatever `@Res()` says. */
+export const BODY_METADATA = [REDIRECT_METADATA, RENDER_METADATA, SSE_METADATA];
 /** The metadata that the compiler and the injector write. */
 export const INJECTION_KEY = /^(?:design:|self:|optional:|scope:options$|__injectable__$)/;
 /** What `@SerializeOptions` writes. */
