@@ -28,6 +28,18 @@ const versus = (work: Work, ours: string, theirs: string) => [side(ours, work), 
 
 const signedIn = versus(WORK.signedIn, 'signed-in-actions', 'signed-in-nest');
 
+function againstAlike(id: string, name: string, work: Work, ours: string, theirs: string): Comparison {
+  const sides = versus(work, ours, `${theirs} --alike`);
+  return { id: `${id}-alike`, name: `${name} ÷ Nest that sends alike`, target: '', sides };
+}
+
+function againstUnheld(id: string, name: string, work: Work, command: string, target = '≥ 1.1'): Comparison {
+  const sides = versus(work, command, `${command} --unheld`);
+  return { id: `${id}-held`, name: `${name}, replies held ÷ not`, target, sides };
+}
+
+const [SLOW, NO_WORSE] = ['signed-in-actions --slow', 'p99 no worse'];
+
 const versusEta = (work: Work) =>
   [side('pages', work), { ...side('pages --eta', work), folder: pagesInEta }] as const;
 
@@ -78,4 +90,13 @@ export const COMPARISONS: readonly Comparison[] = [
     target: '≥ 0.95',
     sides: versus(WORK.host, 'actions', 'actions --without'),
   },
+  againstAlike('form', 'Form', WORK.form, 'actions', 'nest'),
+  againstAlike('table', 'Table', WORK.table, 'actions', 'nest'),
+  againstAlike('post', 'Small post', WORK.post, 'actions', 'nest'),
+  againstAlike('signed-in', 'Signed in', WORK.signedIn, 'signed-in-actions', 'signed-in-nest'),
+  againstUnheld('form', 'Form', WORK.form, 'actions'),
+  againstUnheld('post', 'Small post', WORK.post, 'actions'),
+  againstUnheld('signed-in', 'Signed in', WORK.signedIn, 'signed-in-actions'),
+  againstUnheld('slow', 'With slow requests', WORK.signedIn, SLOW, NO_WORSE),
+  againstUnheld('half', 'With slow requests at half load', { ...WORK.signedIn, pauseMs: 15 }, SLOW, NO_WORSE),
 ];

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { cpuMicrosOf, type Server } from './server.js';
 import { TOKEN, Visitor } from './visitor.js';
 import type { Work } from './work.js';
@@ -10,7 +11,7 @@ export interface Round {
   readonly latenciesMs: readonly number[];
 }
 
-/** Visitors who repeat some work on one server. Each sends its next request as soon as it has a reply. */
+/** Visitors who repeat some work on one server. Each waits for a reply before its next request. */
 export class Load {
   private constructor(
     readonly server: Server,
@@ -39,12 +40,14 @@ export class Load {
 
   /** Lasts until the work that was begun in time is done, so that all steps count equally. */
   async round(milliseconds: number): Promise<Round> {
+    const { pauseMs } = this.work;
     const latenciesMs: number[] = [];
     const cpuBefore = await cpuMicrosOf(this.server);
     const start = performance.now();
     const repeat = async (visitor: Visitor) => {
       while (performance.now() - start < milliseconds) {
         for (const step of this.work.steps) {
+          if (pauseMs !== undefined) await sleep(-Math.log(1 - Math.random()) * pauseMs);
           const sent = performance.now();
           await visitor.send(step);
           latenciesMs.push(performance.now() - sent);

@@ -13,6 +13,8 @@ export interface Work {
   readonly signIn?: Step;
   readonly steps: readonly Step[];
   readonly connections: number;
+  /** How long a visitor waits before each request, on average. */
+  readonly pauseMs?: number;
 }
 
 const PROFILE = {

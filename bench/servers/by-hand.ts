@@ -1,6 +1,9 @@
 // What the servers without the library share.
+import { Res } from '@nestjs/common';
 import type { ValidationError } from 'class-validator';
 import { Eta } from 'eta';
+import type { FastifyReply } from 'fastify';
+import { flags } from './shared.js';
 
 export const HTML = 'text/html; charset=utf-8';
 
@@ -16,6 +19,14 @@ const eta = new Eta();
 export function template(name: string): (data: object) => string {
   const compiled = eta.compile(eta.readFile!(`bench/${name}.eta`));
   return (data) => compiled.call(eta, data);
+}
+
+/** A controller usually returns its page. Under `--alike` it sends it itself. */
+export const Reply = () => Res({ passthrough: !flags.alike });
+
+export function page(reply: FastifyReply, markup: string): string | undefined {
+  reply.type(HTML);
+  return flags.alike ? void reply.send(markup) : markup;
 }
 
 export function fieldErrorsOf(errors: ValidationError[], prefix = '', into: Record<string, string[]> = {}) {

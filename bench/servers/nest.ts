@@ -3,7 +3,6 @@ import {
   Catch,
   Controller,
   Get,
-  Header,
   HttpCode,
   Post,
   ValidationPipe,
@@ -13,7 +12,7 @@ import {
 import type { ValidationError } from 'class-validator';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import qs from 'qs';
-import { HTML, fieldErrorsOf, template } from './by-hand.js';
+import { HTML, Reply, fieldErrorsOf, page, template } from './by-hand.js';
 import { Sheet, Signup } from './models.js';
 import { Records, RecordsModule } from './records.js';
 import { createApp, serve } from './shared.js';
@@ -42,29 +41,28 @@ class FormController {
   constructor(private readonly records: Records) {}
 
   @Get('profile')
-  @Header('content-type', HTML)
-  profile() {
-    return profilePage({ profile: this.records.profile(), countries: this.records.countries, errors: {} });
+  profile(@Reply() reply: FastifyReply) {
+    return page(
+      reply,
+      profilePage({ profile: this.records.profile(), countries: this.records.countries, errors: {} }),
+    );
   }
 
   @Get('order')
-  @Header('content-type', HTML)
-  order() {
-    return orderPage({ lines: this.records.lines() });
+  order(@Reply() reply: FastifyReply) {
+    return page(reply, orderPage({ lines: this.records.lines() }));
   }
 
   @Post('signup')
   @HttpCode(200)
-  @Header('content-type', HTML)
-  signup(@Body() signup: Signup) {
-    return welcomePage(signup);
+  signup(@Body() signup: Signup, @Reply() reply: FastifyReply) {
+    return page(reply, welcomePage(signup));
   }
 
   @Post('sheet')
   @HttpCode(200)
-  @Header('content-type', HTML)
-  sheet(@Body() sheet: Sheet) {
-    return rowsPage(sheet);
+  sheet(@Body() sheet: Sheet, @Reply() reply: FastifyReply) {
+    return page(reply, rowsPage(sheet));
   }
 }
 

@@ -16,8 +16,33 @@ export const { values: flags } = parseArgs({
     large: { type: 'boolean' },
     without: { type: 'boolean' },
     eta: { type: 'boolean' },
+    /** For a peer: it sends its replies itself and holds them, as the library does. */
+    alike: { type: 'boolean' },
+    /** For the library: it does not hold its replies. */
+    unheld: { type: 'boolean' },
+    /** One request in 100 takes 20 ms of CPU. */
+    slow: { type: 'boolean' },
   },
 });
+
+const sometimesSlow: CanActivate = {
+  canActivate() {
+    if (Math.random() < 0.01) for (const end = performance.now() + 20; performance.now() < end;);
+    return true;
+  },
+};
+
+/** The library has no option for this, so its class is changed. */
+async function stopHolding(): Promise<void> {
+  const file = new URL('invocation/held-replies.js', import.meta.resolve('nestjs-actions'));
+  const { HeldReplies } = await import(file.href);
+  HeldReplies.prototype.hold = () => undefined;
+}
+
+function holdReplies(app: NestFastifyApplication): void {
+  const fastify = app.getHttpAdapter().getInstance();
+  fastify.addHook('onSend', (_request, _reply, _payload, done) => void setImmediate(done));
+}
 
 /** Every server has a global guard, so that no request has a way round Nest's handler. */
 export async function createApp(
@@ -31,7 +56,9 @@ export async function createApp(
     logger: ['error'],
     ...options,
   });
-  return app.useGlobalGuards(guard);
+  if (flags.alike) holdReplies(app);
+  if (flags.unheld) await stopHolding();
+  return app.useGlobalGuards(guard, ...(flags.slow ? [sometimesSlow] : []));
 }
 
 async function memory() {

@@ -5,7 +5,6 @@ import session from '@fastify/session';
 import {
   Controller,
   Get,
-  Header,
   Post,
   Redirect,
   Req,
@@ -18,7 +17,7 @@ import { validateSync } from 'class-validator';
 import { RedisStore } from 'connect-redis';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { createClient } from 'redis';
-import { HTML, fieldErrorsOf, template } from './by-hand.js';
+import { HTML, Reply, fieldErrorsOf, page, template } from './by-hand.js';
 import { Profile } from './models.js';
 import { Records, RecordsModule } from './records.js';
 import { createApp, flags, serve } from './shared.js';
@@ -53,11 +52,10 @@ class AccountController {
   }
 
   @Get('account')
-  @Header('content-type', HTML)
-  account(@Req() request: FastifyRequest) {
+  account(@Req() request: FastifyRequest, @Reply() reply: FastifyReply) {
     const { user, flash } = request.session;
     request.session.flash = undefined;
-    return accountPage({ name: this.records.nameOf(user!), flash });
+    return page(reply, accountPage({ name: this.records.nameOf(user!), flash }));
   }
 
   @Get('profile')
