@@ -20,14 +20,15 @@ export const { values: flags } = parseArgs({
     alike: { type: 'boolean' },
     /** For the library: it does not hold its replies. */
     unheld: { type: 'boolean' },
-    /** One request in 100 takes 20 ms of CPU. */
+    /** Every 100th request takes 20 ms of CPU. */
     slow: { type: 'boolean' },
   },
 });
 
+let requests = 0;
 const sometimesSlow: CanActivate = {
   canActivate() {
-    if (Math.random() < 0.01) for (const end = performance.now() + 20; performance.now() < end;);
+    if (++requests % 100 === 0) for (const end = performance.now() + 20; performance.now() < end;);
     return true;
   },
 };

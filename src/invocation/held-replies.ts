@@ -16,6 +16,11 @@ function canWait(body: unknown): boolean {
   return !isObject(body) || isPlainObject(body) || Array.isArray(body);
 }
 
+/** A page is a tree of all its pieces until something searches it, and the collector would copy each piece. */
+function flatten(page: string): void {
+  /^/.test(page);
+}
+
 function busyTime(): number {
   return performance.now() - performance.nodeTiming.idleTime;
 }
@@ -44,6 +49,7 @@ export class HeldReplies {
       this.#releaseAll();
     }
     if (now < this.#pausedUntil || !canWait(body)) return undefined;
+    if (typeof body === 'string') flatten(body);
     return (this.#endOfTurn ??= new Promise((resolve) => {
       this.#release = resolve;
       setImmediate(this.#releaseAll);
