@@ -48,7 +48,7 @@ function isIntercepted({ type, method }: Endpoint, config: ApplicationConfig): b
  * Nest 12 keeps a request whose body it sends, and all that hangs on it, until the next full garbage collection.
  * So it gets only the bodies that it has work to do on.
  */
-function isNestsToSend({ type, method, results }: Endpoint): boolean {
+function leavesBodyToNest({ type, method, results }: Endpoint): boolean {
   return (
     [...results.values()].some(({ mayStream }) => mayStream) ||
     BODY_METADATA.some((key) => Reflect.hasMetadata(key, methodOf(type, method)))
@@ -98,7 +98,7 @@ export function addRoutes(configuration: Configuration, features: Features, host
     const inherited = parametersOf(config.getGlobalPrefix() + exclusions.controllerPath);
     const ownReply = sendsOwnReply(endpoint.type, endpoint.method);
     const intercepted = isIntercepted(endpoint, config);
-    const passthrough = intercepted || isNestsToSend(endpoint);
+    const passthrough = intercepted || leavesBodyToNest(endpoint);
     const filter = refusalFilter(endpoint, adapter);
     const rendersPage = endpoint.results.get(SUCCESS)?.description.startsWith('view ') ?? false;
     const decorators = [
