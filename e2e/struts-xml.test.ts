@@ -233,7 +233,10 @@ describe('loadStrutsXml', () => {
       expect(status).toBe(0);
       for (const line of [
         '/a  a.Missing.execute -> success, input',
-        '[ ] a.Missing (action class)  struts.xml:6\n',
+        '[ ] a.Missing (action class)  struts.xml:6',
+        '[ ] execAndWait',
+        '[ ] tiles (result type)',
+        '(action class)  struts.xml:6\n',
         '[ ] execAndWait (interceptor)  struts.xml:7  (loadStrutsApp has it)',
         '[ ] tiles (result type)  struts.xml:8  (loadStrutsApp has it)',
         '[ ] tiles-default (package)  struts.xml:5  (loadStrutsApp has it)',

@@ -18,6 +18,7 @@ function canWait(body: unknown): boolean {
 
 /** A page is a tree of all its pieces until something searches it, and the collector would copy each piece. */
 function flatten(page: string): void {
+  // oxlint-disable-next-line unicorn/prefer-string-starts-ends-with -- the compiler may drop that call
   /^/.test(page);
 }
 
